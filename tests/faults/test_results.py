@@ -139,4 +139,4 @@ def test_the_memory_check_needs_nothing_of_linux(monkeypatch):
     monkeypatch.delattr(os, "sysconf", raising=False)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: type("Memory", (), {"available": 1e8}))
     with pytest.raises(ws.WavesolveError, match="GB of memory"):
-        memory.check_memory(5000, 1)
+        memory.check_memory(5000, 2e8)

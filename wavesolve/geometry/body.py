@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavesolve.arrays import Array
-from wavesolve.geometry.hydrostatics import Hydrostatics, measure
+from wavesolve.geometry.hydrostatics import Hydrostatics, has_waterplane, measure
 from wavesolve.geometry.mesh.triangles import Mesh
 from wavesolve.geometry.transom import find_transom
 
@@ -42,6 +42,11 @@ class Body:
     def hydrostatics(self) -> Hydrostatics:
         return measure(self.wetted, self.transom)
 
+    @property
+    def reference_area(self) -> float:
+        """As in `hydrostatics`, without the cost of the rest."""
+        return float(self.wetted.areas @ ~self.transom)
+
     @cached_property
     def ends(self) -> tuple[float, float]:
         """x at the aft and the fore end of the waterline, or of the body if it is submerged."""
@@ -49,10 +54,10 @@ class Body:
         x = x[z == 0] if self.pierces else x
         return float(x.min()), float(x.max())
 
-    @property
+    @cached_property
     def pierces(self) -> bool:
         """Whether the body passes through the water surface."""
-        return not self.hydrostatics.submerged
+        return has_waterplane(self.wetted)
 
     def shifted(self, x: float, y: float = 0.0) -> "Body":
         offset = np.array([x, y, 0.0])

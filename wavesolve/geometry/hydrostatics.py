@@ -95,13 +95,17 @@ def section_areas(wetted: Mesh, stations: Array) -> Array:
     return whole + np.bincount(station, aft[face] * share_below(x[:, face], stations[station]), len(stations))
 
 
+def has_waterplane(wetted: Mesh) -> bool:
+    return np.sum(wetted.vertices[:, 2] == 0) >= 3 and -wetted.vector_areas[:, 2].sum() >= 1e-9 * wetted.size**2
+
+
 def measure(wetted: Mesh, transom: Array) -> Hydrostatics:
     """One body's figures by the divergence theorem, which needs no lid on the waterplane."""
     x, z, upward = wetted.coordinate(0), wetted.coordinate(2), wetted.vector_areas[:, 2]
     volume = float(upward @ z.mean(0))
     waterline = wetted.vertices[wetted.vertices[:, 2] == 0]
     waterplane = float(-upward.sum())
-    if len(waterline) < 3 or waterplane < 1e-9 * wetted.size**2:
+    if not has_waterplane(wetted):
         waterline, waterplane = wetted.vertices, 0.0
     length, beam, draft = float(np.ptp(waterline[:, 0])), float(wetted.extent[1]), float(-wetted.bounds[0, 2])
     height = float(wetted.extent[2])

@@ -86,6 +86,12 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.njit(function, forceinline=True, fastmath=_FAST_MATH, error_model="numpy"))
 
 
+def bare(function: Function) -> Function:
+    """An `inline` helper that makes no array, and that only kernels call. It compiles sooner, and counts no references."""
+    plain = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(function, forceinline=True, fastmath=_FAST_MATH, error_model="numpy", **plain))
+
+
 @cache
 def _announce() -> None:
     later = "later runs skip this" if cache_folder() else "set WAVESOLVE_CACHE_DIR to keep them"

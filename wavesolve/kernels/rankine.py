@@ -17,7 +17,6 @@ import numpy as np
 from wavesolve.kernels.jit import Array, inline, kernel
 
 _F = np.float32
-_VERY_FAR = 5.0  # times the distance of a near panel: the quadrupole is then under a thousandth of the source
 
 
 @kernel
@@ -133,73 +132,3 @@ def apply(points: Array, strength: Array, far: Array, near: Array, images: Array
             for j in range(len(near)):
                 total += values[j] * strength[j]
             out[i, part] = total
-
-
-@inline
-def _add_monopole(source: tuple[_F, _F, _F], flux: _F, at: Array, total: Array) -> None:
-    x, y, z, u, v, w = at[0], at[1], at[2], total[0], total[1], total[2]
-    for i in range(len(x)):
-        dx, dy, dz = x[i] - source[0], y[i] - source[1], z[i] - source[2]
-        square = dx * dx + dy * dy + dz * dz
-        radial = flux / (square * np.sqrt(square))
-        u[i] += radial * dx
-        v[i] += radial * dy
-        w[i] += radial * dz
-
-
-@inline
-def _add_quadrupole(panel: Array, strength: _F, at: Array, total: Array, close: Array) -> int:
-    """Returns how many of the points are near, and so left out."""
-    x, y, z, u, v, w = at[0], at[1], at[2], total[0], total[1], total[2]
-    cx, cy, cz, area, reach = panel[0], panel[1], panel[2], panel[3], panel[10]
-    xx, yy, zz, xy, xz, yz = panel[4], panel[5], panel[6], panel[7], panel[8], panel[9]
-    found = 0
-    for i in range(len(x)):
-        dx, dy, dz = x[i] - cx, y[i] - cy, z[i] - cz
-        square = dx * dx + dy * dy + dz * dz
-        close[i] = square - reach
-        found += square < reach
-        inverse = _F(1) / np.sqrt(square) if square >= reach else _F(0)
-        i2 = inverse * inverse
-        qx, qy, qz = (
-            (xx * dx + xy * dy + xz * dz) * i2,
-            (xy * dx + yy * dy + yz * dz) * i2,
-            (xz * dx + yz * dy + zz * dz) * i2,
-        )
-        radial, i3 = area + _F(2.5) * (qx * dx + qy * dy + qz * dz) * i2, strength * inverse * i2
-        u[i] += i3 * (radial * dx - qx)
-        v[i] += i3 * (radial * dy - qy)
-        w[i] += i3 * (radial * dz - qz)
-    return found
-
-
-@kernel
-def add_velocity(groups: Array, strength: Array, far: Array, near: Array, images: Array, out: Array) -> None:
-    """out += the velocity of all the panels, at compact groups of points. Both are (groups, 3, points).
-
-    Here far is (panels, 11). A panel that is far from a whole group acts on it as a plain source.
-    """
-    size = groups.shape[2]
-    exact, at, total, close = np.empty((3, size)), np.empty((3, size), _F), np.empty((3, size), _F), np.empty(size, _F)
-    for group in range(len(groups)):
-        for image in images:
-            for i in range(size):
-                exact[0, i] = groups[group, 0, i]
-                exact[1, i] = groups[group, 1, i] * image[0] + image[1]
-                exact[2, i] = groups[group, 2, i] * image[2] + image[3]
-            at[:], total[:] = exact, 0
-            x0, y0, z0, x1, y1, z1 = at[0].min(), at[1].min(), at[2].min(), at[0].max(), at[1].max(), at[2].max()
-            for j in range(len(near)):
-                x, y, z = far[j, 0], far[j, 1], far[j, 2]
-                dx, dy, dz = max(x0 - x, x - x1, _F(0)), max(y0 - y, y - y1, _F(0)), max(z0 - z, z - z1, _F(0))
-                if dx * dx + dy * dy + dz * dz > _VERY_FAR**2 * far[j, 10]:
-                    _add_monopole((x, y, z), _F(strength[j]) * far[j, 3], at, total)
-                elif _add_quadrupole(far[j], _F(strength[j]), at, total, close):
-                    for i in range(size):
-                        if close[i] < 0:
-                            values = exact_panel(exact[0, i], exact[1, i], exact[2, i], near[j])
-                            for axis in range(3):
-                                total[axis, i] += strength[j] * values[1 + axis]
-            for axis in range(3):
-                for i in range(size):
-                    out[group, axis, i] += image[5 + axis] * total[axis, i]

@@ -5,7 +5,7 @@ numba's parallel loops abort when called from two Python threads (workqueue) or 
 """
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from functools import cache
@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import numba
 
-Value = TypeVar("Value")
+Item, Value = TypeVar("Item"), TypeVar("Value")
 ALONE = ContextVar("alone", default=False)  # set by a study's worker, which has one core to itself
 
 
@@ -42,3 +42,9 @@ def in_parallel(work: Callable[[int, int], Value], count: int, grain: int) -> li
     edges = slice_edges(count, grain)
     others = [_helpers().submit(work, edges[n], edges[n + 1]) for n in range(1, len(edges) - 1)]
     return [work(0, edges[1]), *(other.result() for other in others)]
+
+
+def each_in_parallel(work: Callable[[Item], Value], items: Sequence[Item]) -> list[Value]:
+    """work(item) for each, on all the cores. `work` itself must keep to one."""
+    parts = in_parallel(lambda start, stop: [work(item) for item in items[start:stop]], len(items), grain=1)
+    return [value for part in parts for value in part]

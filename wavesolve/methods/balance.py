@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from wavesolve.arrays import Array
 from wavesolve.errors import InputError
 from wavesolve.geometry.changes.attitude import Attitude, restoring, with_freeboard
+from wavesolve.geometry.mesh.triangles import Mesh
 from wavesolve.geometry.panelling.panels import Layout
 from wavesolve.geometry.vessel import Vessel
 from wavesolve.methods.case import Case
@@ -33,14 +34,14 @@ def movement(vessel: Vessel, sinkage_and_trim: ArrayLike) -> float:
     return float(np.abs(sinkage_and_trim) @ [1, vessel.hydrostatics.waterline_length / 2])
 
 
-def rebalanced(case: Case, speed: float, afloat: Vessel, attitude: Attitude, pressure: Array) -> Attitude:
+def rebalanced(case: Case, speed: float, wetted: Mesh, attitude: Attitude, pressure: Array) -> Attitude:
     """One Newton step. pressure: its drag, upward force and moment in N and N m, the hydrostatic part included."""
     rest, settings, weight = case.vessel.hydrostatics, case.settings, case.water.density * GRAVITY
     viscous, (drag, lift, moment) = case.viscous_drag(speed), pressure
     gravity, tow = attitude.move(np.array([[rest.lcb, 0, case.vessel.vcg], [rest.lcb, 0, settings.tow_height]]))
-    rubbed_at = np.average(afloat.wetted.centroids[:, 2], weights=afloat.wetted.areas)
+    rubbed_at = np.average(wetted.centroids[:, 2], weights=wetted.areas)
     moment += viscous * rubbed_at - (drag + viscous) * tow[2] - weight * rest.volume * gravity[0]
-    stiffness = restoring(afloat.wetted)
+    stiffness = restoring(wetted)
     stiffness[1, 1] += rest.volume * (case.vessel.vcg - rest.vcb)
     step = np.linalg.solve(stiffness, [rest.volume - lift / weight, -moment / weight])
     return Attitude(attitude.sinkage + float(step[0]), attitude.trim + float(step[1]))

@@ -12,7 +12,6 @@ from wavesolve.kernels.threads import in_parallel
 
 _NEAR = 1.8  # diameters from a panel's centroid, inside which its integral is taken exactly
 _GRAIN = 32
-_GROUP = 64  # points that are taken together
 Reflection = tuple[float, float, float]  # a coordinate goes to itself times [0] plus [1]; [2] is the image's sign
 ITSELF: Reflection = (1.0, 0.0, 1.0)
 
@@ -82,27 +81,3 @@ class Sources:
             _GRAIN,
         )
         return out
-
-    def velocity(self, points: Array, strength: Array) -> Array:
-        """(points, 3). It is several times as fast as `field`, and leaves out the far panels' shapes."""
-        order = _in_groups(points)
-        groups = np.ascontiguousarray((points[order] / self.unit).transpose(0, 2, 1))
-        found, far, strength = np.zeros(groups.shape), np.ascontiguousarray(self.far.T), np.array(strength, float)
-        in_parallel(
-            lambda a, b: rankine.add_velocity(groups[a:b], strength, far, self.near, self.images, found[a:b]),
-            len(groups),
-            grain=2,
-        )
-        out = np.empty((len(points), 3))
-        out[order] = found.transpose(0, 2, 1)
-        return out
-
-
-def _in_groups(points: Array) -> Array:
-    """Their indices (groups, _GROUP): slabs along x, each cut across its longer side. The last group repeats one."""
-    groups = math.ceil(len(points) / _GROUP)
-    slabs = np.split(np.argsort(points[:, 0]), _GROUP * np.arange(0, groups, math.ceil(math.sqrt(groups / 3)))[1:])
-    order = np.concatenate(
-        [own[np.argsort(points[own, 1 + np.ptp(points[own, 1:], axis=0).argmax()])] for own in slabs]
-    )
-    return np.pad(order, (0, groups * _GROUP - len(order)), mode="edge").reshape(groups, _GROUP)

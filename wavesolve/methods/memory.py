@@ -28,9 +28,9 @@ def available_memory() -> float:
     return min(_SPARE * min(free), 1e9 * checks.positive("WAVESOLVE_MEMORY_GB", chosen) if chosen else math.inf)
 
 
-def check_memory(unknowns: int, matrices: float) -> None:
-    """`matrices` is how many double-precision squares of this size the solve holds at once."""
-    needed, free = 8 * matrices * unknowns**2, available_memory()
+def check_memory(unknowns: int, needed: float) -> None:
+    """needed: bytes."""
+    free = available_memory()
     if needed > free:
         raise TooLargeError(
             f"Solving for {unknowns:,} panels needs {needed / 1e9:.2g} GB of memory, and {free / 1e9:.2g} GB is to "

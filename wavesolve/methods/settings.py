@@ -14,7 +14,7 @@ from wavesolve.errors import InputError
 from wavesolve.water import GRAVITY, KNOT
 
 METHODS = ("michell", "kelvin", "dawson", "nonlinear", "auto")
-RESOLUTIONS = ("coarse", "medium", "fine")
+RESOLUTIONS = ("coarse", "medium", "fine", "finest")
 FRICTION_LINES = ("ittc57", "schoenherr", "hughes")
 FORM_FACTOR_RULES = ("flow", "slenderness", "holtrop")
 _ROUGHEST = 0.05  # m of sand: heavy barnacles are a fifth of that

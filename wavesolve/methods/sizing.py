@@ -12,7 +12,7 @@ from wavesolve.methods.settings import FROUDE_RANGE, RESOLUTIONS
 SHEET_FROUDE = 0.32  # above this a bow wave is a sheet, which is too thin for any panels
 COARSER = 1.5  # from one resolution to the next, in panels each way
 # Panels each way, over those at medium.
-FINENESS = {"coarse": 1 / COARSER, "medium": 1.0, "fine": COARSER}
+FINENESS = {"coarse": 1 / COARSER, "medium": 1.0, "fine": COARSER, "finest": COARSER**2}
 _PER_WAVE, _FEWEST_PER_WAVE = 14, 8  # panels along a transverse wave amidships: at medium, and before a warning
 _STEP, _STEPS = 1.25, 5  # speeds share panels, which shorten by this ratio, this many times at most
 _MISFIT = 0.02  # at medium
@@ -40,7 +40,7 @@ def panel_doubts(vessel: Vessel, panels: Panels, k0: float, resolution: str) -> 
     form, x = vessel.hydrostatics, panels.vertices[panels.faces, 0]
     lengths = sorted(x.max(1) - x.min(1))
     if 2 * math.pi / k0 < _FEWEST_PER_WAVE * lengths[int(0.9 * len(lengths))]:
-        cure = "" if resolution == "fine" else " Try a finer --resolution."
+        cure = "" if resolution == RESOLUTIONS[-1] else " Try a finer --resolution."
         doubts.append(f"The panels are too few for the wavelength: under {_FEWEST_PER_WAVE} to a wave.{cure}")
     misfit = max(abs(panels.volume / form.volume - 1), abs(panels.areas.sum() / form.reference_area - 1))
     if misfit > _MISFIT / FINENESS[resolution] ** 2:

@@ -19,6 +19,7 @@ _FREEBOARDS = 0.08, 0.05, 0.03, 0.018, 0.01, 0.005  # of the length: heights tri
 _UNDER_SHEER = 0.99
 _WALL = 0.25  # of the length: how far a vertical wall carries on from there
 _ON_PLANE = 5e-7  # of the size: a vertex this near a plane is on it
+_OVERLAP = 1e-3  # of the waterplane
 _DECK = 0.9  # of the waterplane at rest
 _FACES_UP, _LEAK = 0.3, 0.004  # of a hole's area, and of the volume: more than these, and the surface is not sound
 _SIDES: WeakKeyDictionary[Body, tuple[Mesh, float]] = WeakKeyDictionary()
@@ -36,6 +37,9 @@ class Attitude(NamedTuple):
 
     def move(self, points: Array) -> Array:
         return self.turn(points) - [0, 0, self.sinkage]
+
+    def undo(self, points: Array) -> Array:
+        return Attitude(trim=-self.trim).turn(points + np.array([0, 0, self.sinkage]))
 
 
 def with_freeboard(body: Body) -> tuple[Mesh, float]:
@@ -57,23 +61,36 @@ def with_freeboard(body: Body) -> tuple[Mesh, float]:
 
 
 def _heights_to_try(body: Body) -> list[float]:
-    """Falling. One is just under the top of the sides amidships, so that a file with low sides loses none of them."""
+    """Falling, from no higher than the top of the sides amidships. A file with low sides loses none of them."""
     length, (x, _, z) = body.hydrostatics.waterline_length, body.topsides.vertices.T
     heights = [share * length for share in _FREEBOARDS]
     sheer = _UNDER_SHEER * z[np.abs(x - sum(body.ends) / 2) < length / 4].max(initial=0)
-    return sorted(heights + [float(sheer)] * bool(heights[-1] < sheer < heights[0]), reverse=True)
+    top = [float(sheer)] * bool(heights[-1] < sheer < heights[0])
+    return top + [height for height in heights if height < sheer or sheer <= 0]
 
 
 def _up_to(body: Body, height: float) -> Mesh | None:
     """The surface below `height`, lowered by as much, unless that is above the deck."""
     if body.topsides.bounds[1, 2] <= height:
         return None
-    whole = Mesh.join([body.wetted, body.topsides]).shifted([0, 0, -height])
+    keel = _plain_keel(body)
+    whole = Mesh.join([keel or body.wetted, body.topsides]).shifted([0, 0, -height])
     surface = sound_below(whole.cut(2, tolerance=_ON_PLANE * whole.size)[0])
     # A waterplane that has shrunk is that of a superstructure.
     if surface is None or -surface.vector_areas[:, 2].sum() <= _DECK * body.hydrostatics.waterplane_area:
         return None
-    return surface
+    if keel is None:
+        return surface
+    return Mesh.join([body.wetted.shifted([0, 0, -height]), surface.cut(2, -height, _ON_PLANE * whole.size)[1]])
+
+
+def _plain_keel(body: Body) -> Mesh | None:
+    """A V under the waterline, which spares the wetted surface a second repair; None if its sides would overlap."""
+    a, b = body.wetted.waterline.transpose(1, 0, 2)
+    under_a, under_b = (end * [1, 0, 0] - [0, 0, body.hydrostatics.draft] for end in (a, b))
+    keel = Mesh.from_corners(np.concatenate([np.stack([a, b, under_b], 1), np.stack([a, under_b, under_a], 1)]))
+    covered = np.abs(keel.vector_areas[:, 2]).sum() / body.hydrostatics.waterplane_area
+    return keel if abs(covered - 1) < _OVERLAP else None
 
 
 def sound_below(raw: Mesh) -> Mesh | None:

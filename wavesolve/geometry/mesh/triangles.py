@@ -63,15 +63,19 @@ class Mesh:
         """(faces, 3 corners, 3 coordinates)."""
         return self.vertices.take(self.faces, axis=0)
 
+    @cached_property
+    def _by_corner(self) -> Array:
+        return np.ascontiguousarray(self.faces.T)
+
     def coordinate(self, axis: int) -> Array:
         """One coordinate of the corners, (3 corners, faces): reductions over corners are fast this way."""
-        return self.vertices[:, axis].take(self.faces.T)
+        return self.vertices[:, axis].copy().take(self._by_corner)
 
     @cached_property
     def vector_areas(self) -> Array:
         """Each face's normal times its area."""
-        a, b, c = (self.vertices.take(corner, axis=0) for corner in self.faces.T)
-        return frozen(np.cross(b - a, c - a) / 2)
+        x, y, z = (corners[1:] - corners[0] for corners in map(self.coordinate, range(3)))
+        return frozen(np.stack([a[0] * b[1] - a[1] * b[0] for a, b in ((y, z), (z, x), (x, y))], axis=1) / 2)
 
     @cached_property
     def areas(self) -> Array:
@@ -99,12 +103,19 @@ class Mesh:
         """The longest side of the bounding box."""
         return float(self.extent.max())
 
+    @cached_property
+    def waterline(self) -> Array:
+        """The edges that lie in z = 0, as segments (n, 2, 3), each running as it does round its face."""
+        level = self.coordinate(2) == 0
+        corner, face = np.nonzero(level & np.roll(level, -1, 0))
+        return self.vertices[self.faces[face[:, None], (corner[:, None] + np.arange(2)) % 3]]
+
     def select(self, which: Array | slice) -> "Mesh":
         """The chosen faces, with only the vertices that they use."""
-        faces = self.faces[which]
+        faces = self.faces.take(np.arange(len(self))[which], axis=0)
         used = np.zeros(len(self.vertices), bool)
         used[faces] = True
-        return Mesh(self.vertices[used], (np.cumsum(used) - 1)[faces])
+        return Mesh(self.vertices.compress(used, axis=0), (np.cumsum(used) - 1).take(faces))
 
     def flipped(self, which: Array | bool = True) -> "Mesh":
         """The mesh with the chosen faces turned over."""
@@ -152,7 +163,7 @@ class Mesh:
         Faces at zero throughout are in neither. Heights within `tolerance` count as zero.
         """
         height = np.where(np.abs(height) <= tolerance, 0.0, height)
-        corner = height.take(self.faces.T)
+        corner = height.take(self._by_corner)
         crossing = (corner.min(0) < 0) & (corner.max(0) > 0)
         faces = self.faces[crossing]
         # Turn each face so that its first corner is alone on its side.
@@ -167,7 +178,7 @@ class Mesh:
         ab, ac = np.where(height[end] == 0, end, cut + count).reshape(2, -1)
         pieces = np.concatenate([np.stack(piece, 1) for piece in ((a, ab, ac), (ab, b, c), (ab, c, ac))])
         pieces = pieces[(pieces != np.roll(pieces, 1, 1)).all(1)]
-        whole = Mesh(vertices, np.concatenate([self.faces[~crossing], pieces]))
+        whole = Mesh(vertices, np.concatenate([self.faces.compress(~crossing, axis=0), pieces]))
         side = np.concatenate([height, np.zeros(len(keys))]).take(whole.faces.T).sum(0)
         return whole.select(side < 0), whole.select(side > 0)
 

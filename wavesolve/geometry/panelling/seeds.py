@@ -18,6 +18,7 @@ _TURN = 0.4  # radians of a section's curve that are worth one more panel
 _DENSEST = 2.0  # panels to a unit of girth
 _WATERLINE_GAIN, _WATERLINE_ZONE = 0.7, 2.0  # extra panels to a unit of girth, and how deep they reach
 _GAP = 0.15  # between patches that belong together
+_CANDIDATES = 12  # pieces of a line, among which the nearest is looked for
 
 
 def pieces(segments: Array, longest: float) -> tuple[Array, Array]:
@@ -63,6 +64,26 @@ def on_stations(lines: Array) -> Array:
     return start + run * ((low[parent] + place - start[:, 0]) / run[:, 0])[:, None]
 
 
+def nearest_on(line: Array, points: Array) -> Array:
+    """The point of a line that is nearest to each of these."""
+    run = line[:, 1] - line[:, 0]
+    short = pieces(line, 2 * np.linalg.norm(run, axis=1).mean() + 1e-300)[0]
+    near = short[KDTree(short.mean(1)).query(points, list(range(1, min(_CANDIDATES, len(short)) + 1)))[1]]
+    run, apart = near[:, :, 1] - near[:, :, 0], points[:, None] - near[:, :, 0]
+    along = np.clip((apart * run).sum(2) / np.maximum((run * run).sum(2), 1e-300), 0, 1)
+    misses = along[:, :, None] * run - apart
+    return points + misses[np.arange(len(points)), (misses**2).sum(2).argmin(1)]
+
+
+def _distinct(points: Array) -> tuple[Array, Array]:
+    """As np.unique(axis=0) with its inverse, and several times as fast."""
+    order = np.lexsort(points.T[::-1])
+    is_new, inverse = np.ones(len(points), bool), np.empty(len(points), int)
+    is_new[1:] = np.diff(points[order], axis=0).any(1)
+    inverse[order] = np.cumsum(is_new) - 1
+    return points[order[is_new]], inverse
+
+
 def in_order(points: Array) -> Array:
     """Points from the top down, in an order that does not depend on the one they came in."""
     return points[np.lexsort(points.round(4).T * [[1], [-1], [-1]])]
@@ -70,15 +91,14 @@ def in_order(points: Array) -> Array:
 
 def round_sections(surface: Mesh, waterline: bool) -> Array:
     """Points along each station's section, closer where it curves and, if asked, near z = 0."""
-    edges = surface.edges()
-    x = surface.vertices[edges, 0]
-    edges = edges[(x[:, 0] == x[:, 1]) & (x[:, 0] % 1 == 0) & (x[:, 0] > 0) & (x[:, 0] < x.max())]
-    ends = surface.vertices[edges]
+    x = surface.coordinate(0)
+    corner, face = np.nonzero((x == np.roll(x, -1, 0)) & (x == np.rint(x)) & (x > 0) & (x < x.max()))
+    ends = surface.vertices[surface.faces[face[:, None], (corner[:, None] + np.arange(2)) % 3]]
     # Each edge is there for the faces on both sides of it. Those of one side are enough.
     ends = np.where((ends[:, 0] @ [0, 1e-3, 1] > ends[:, 1] @ [0, 1e-3, 1])[:, None, None], ends[:, ::-1], ends)
-    ends = pieces(np.unique(ends.reshape(-1, 6).round(7), axis=0).reshape(-1, 2, 3), 0.5)[0]
-    nodes, links = np.unique(ends.reshape(-1, 3).round(6), axis=0, return_inverse=True)
-    links = np.unique(links.reshape(-1, 2), axis=0)
+    ends = pieces(_distinct(ends.reshape(-1, 6).round(7))[0].reshape(-1, 2, 3), 0.5)[0]
+    nodes, links = _distinct(ends.reshape(-1, 3).round(6))
+    links = _distinct(links.reshape(-1, 2))[0]
     links = links[links[:, 0] != links[:, 1]]
     run = np.diff(nodes[links], axis=1)[:, 0]
     length = np.linalg.norm(run, axis=1)

@@ -12,6 +12,7 @@ from wavesolve.geometry.panelling.triangles import triangulate
 from wavesolve.kernels.meshing import thin
 
 _SKIRT, _GHOST = 3.0, 0.6  # how far each reaches past an edge
+_ON_LINE = 0.02
 _UP, _INBOARD, _AFT = np.array([[0, 0, 1.0], [0, -1.0, 0], [-1.0, 0, 0]])
 _FLAT = np.cos(np.radians(16))  # between two triangles that may become one panel
 _SQUARE = np.sin(np.radians(42))  # a panel's corners are this near to right angles
@@ -59,9 +60,7 @@ def panel_side(side: Mesh, transom: Mesh, lattice: Lattice, top: float, waterlin
 
 
 def _on_line(points: Array, line: Array) -> Array:
-    run, apart = line[:, 1] - line[:, 0], points[:, None] - line[:, 0]
-    along = np.clip((apart * run).sum(2) / np.maximum((run * run).sum(1), 1e-20), 0, 1)
-    return ((apart - along[:, :, None] * run) ** 2).sum(2).min(1) < 0.02**2
+    return np.linalg.norm(seeds.nearest_on(line, points) - points, axis=1) < _ON_LINE
 
 
 def _seeds(surface: Mesh, borders: Array, creases: Array, waterline: bool) -> tuple[Array, int]:

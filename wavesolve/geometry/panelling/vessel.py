@@ -58,7 +58,7 @@ def is_symmetric(vessel: Vessel) -> bool:
 def lattice_for(body: Body, aft: float, fore: float, fineness: float, shortening: float) -> Lattice:
     """`fineness` multiplies the panels each way, and `shortening` those along the hull alone."""
     length = body.wetted.extent[0]
-    girth = body.hydrostatics.reference_area / 2 / length
+    girth = body.reference_area / 2 / length
     return Lattice.over(aft, fore, length / (COLUMNS * fineness * shortening), girth / (ROWS * fineness))
 
 

@@ -80,7 +80,7 @@ def _balanced(case: Case, speed: float, found: Solution) -> Attitude:
     form = found.afloat.hydrostatics
     buoyancy = case.water.density * GRAVITY * form.volume * np.array([1, form.lcb])
     pressure = np.append(found.pressure_resistance, buoyancy + found.lift)
-    return balance.rebalanced(case, speed, found.afloat, found.attitude, pressure)
+    return balance.rebalanced(case, speed, found.afloat.wetted, found.attitude, pressure)
 
 
 def _flow(case: Case, speed: float, froude: float, best: Solution, rough: Solution, settled: bool) -> Flow:

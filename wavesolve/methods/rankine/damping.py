@@ -32,24 +32,33 @@ class Damping:
         across = difference(starboard, after[starboard], count)
         self._jumps = vstack([across, difference(ahead, astern, count)]).tocsr()  # over each face between two panels
         self._conductance = strength * np.append(_ACROSS * grid.lengths[starboard], _ALONG * grid.widths[ahead])
-        self._to_faces = _averaging(abs(self._jumps) / 2)
+        self._to_faces = abs(self._jumps) / 2
+        touching = self._to_faces.T @ self._to_faces
+        self._spread = diags_array(1 / touching.sum(1)) @ touching
         self._bends = (difference(own, after, count) - difference(before, own, count))[(before != own) & (after != own)]
         self.soften = factorized((eye_array(count) + softness * across.T @ across).tocsc())
         # A zigzag in the source strength hardly raises the surface, so nothing that acts on the elevation can stop it.
-        self.ripple_pressure = (-strength * _RIPPLE * self._bends.T @ self._bends).tocoo()
+        self.ripple_pressure = (-strength * _RIPPLE * self._bends.T @ self._bends).tocsr()
 
-    def breaking(self, normals: Array, tangent: bool = False) -> Any:
-        """The sparse matrix that gives, from the elevation, a diffusion of it where the surface is steep.
-
-        normals: as Slopes gives them. tangent: give the rate at which that flow grows with the elevation instead.
-        """
+    def _diffusion(self, normals: Array, tangent: bool) -> Array:
+        """Over each face. tangent: give the rate at which its flow grows with the elevation instead."""
         slope = np.hypot(normals[:, 0], normals[:, 1])
         excess = np.maximum(slope - _ONSET, 0) / _RAMP
         weight = excess**2 / (1 + excess)
         if tangent:
             weight += slope / _RAMP * (1 - 1 / (1 + excess) ** 2)
-        conductance = self._conductance * (self._to_faces @ weight)
-        return diags_array(1 / self._grid.areas) @ self._jumps.T @ diags_array(conductance) @ self._jumps
+        for _ in range(_SPREAD):
+            weight = self._spread @ weight
+        return self._conductance * (self._to_faces @ weight)
+
+    def breaking_flow(self, normals: Array, elevation: Array) -> Array:
+        """Up through the surface: a diffusion of the elevation where it is steep. normals: as Slopes gives them."""
+        return (self._diffusion(normals, tangent=False) * (self._jumps @ elevation)) @ self._jumps / self._grid.areas
+
+    def breaking(self, normals: Array) -> Any:
+        """The sparse matrix of the rate at which that grows with the elevation."""
+        diffusion = diags_array(self._diffusion(normals, tangent=True))
+        return diags_array(1 / self._grid.areas) @ self._jumps.T @ diffusion @ self._jumps
 
     def upwinding(self, velocity: Array) -> Any:
         """Likewise a fourth difference, which makes the central one upwind where water crosses the strips."""
@@ -57,12 +66,3 @@ class Damping:
         drift = [np.gradient(grid.points[index, 1], grid.middles[-len(index) :], axis=0) for index in grid.indices]
         crossing = np.abs(velocity[:, 1] - velocity[:, 0] * np.concatenate(drift, axis=None))
         return diags_array(crossing / (12 * grid.widths)) @ self._bends.T @ self._bends
-
-
-def _averaging(on_faces: Any) -> Any:
-    """The sparse matrix that spreads values over their neighbours, and then gives their mean on each face."""
-    touching = on_faces.T @ on_faces
-    spread = diags_array(1 / touching.sum(1)) @ touching
-    for _ in range(_SPREAD):
-        on_faces = on_faces @ spread
-    return on_faces

@@ -1,121 +1,157 @@
-"""Solving the panels' equations without a full LU factorisation.
+"""A nearly exact inverse of the panels' equations, from a few of the matrix's rows and columns.
 
 Ordered from bow to stern, the unknowns ahead of any station act on those astern of it through a block of low rank,
-about that of the points in one cross-section. So the matrix is halved again and again, each pair of halves is coupled
-through a few of its rows, and Woodbury's identity joins their inverses. That inverse is approximate. A few steps of
-refinement against the whole matrix make it as exact as an LU factorisation, to which it falls back if they stall.
+about that of the points in one cross-section. So the matrix is halved again and again. The smallest parts are
+factorised whole, each pair of halves is coupled through a few rows and columns, and Woodbury's identity joins their
+inverses. It is all in single precision.
 """
 
+import math
 from collections.abc import Callable
-from functools import partial
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lu, lu_factor, lu_solve, solve_triangular
+from scipy.linalg.blas import strsm
+from scipy.linalg.lapack import sgetrf, sgetrs
 
 from wavesolve.arrays import Array
+from wavesolve.kernels.threads import each_in_parallel
 
-Inverse = Callable[[Array], Array]
-_DENSE = 2500  # unknowns, up to which an LU factorisation is as fast
-_LEAF = 1000  # unknowns that are not halved again
-_FIRST_RANK, _MORE_RANK = 160, 80
-_DROPPED = 0.02  # of a row's largest entry: what a coupling may leave out of the row's length
-_FOLDED = 2  # times a sketch's width: the fewest columns that a block is folded into
-_SPARE = 8  # columns of a sketch that only measure that
-_SOLVED, _GAINING = 2e-5, 0.5  # a correction over the solution; and the most that it may be of the one before
-_ROUNDING = 3e-4  # a correction under this that stops shrinking has met the limit of single precision
-_ROWS_AT_ONCE = 128
+Block = Callable[[Array, Array], Array]  # the matrix's entries in these rows and these columns
+LEAF = 900  # unknowns that are not halved again
+_DROPPED = 0.007  # of a row's largest entry: what a coupling may leave out of the row's length
+# In cross-sections, each of which has about the root of the count of unknowns: how far from a cut every row and column
+# is sampled, and the highest rank that is looked for. Both grow if that is too low.
+_SAMPLED, _SOUGHT, _GROWTH = 2.2, 2.5, 1.5
+_SPARE = 8  # pivots, whose mean measures what is left out
+_ROWS_AT_ONCE = 1000
+
+
+class _Lu:
+    """Of a square matrix, which is overwritten."""
+
+    def __init__(self, matrix: Array) -> None:
+        self._factors, self._pivots, _ = sgetrf(matrix.T, overwrite_a=True)
+
+    def solve(self, right: Array, transposed: bool = False) -> Array:
+        return sgetrs(self._factors, self._pivots, right, trans=0 if transposed else 1)[0]
+
+
+class _Coupling(NamedTuple):
+    """A block, as columns @ mixes."""
+
+    columns: Array
+    mixes: Array
+
+
+class _Joined:
+    """Two halves, from their own inverses and their couplings, whose columns those inverses have been applied to."""
+
+    def __init__(self, aft: "_Part", fore: "_Part", on_aft: _Coupling, on_fore: _Coupling) -> None:
+        self._aft, self._fore, self._on_aft, self._on_fore = aft, fore, on_aft, on_fore
+        self._middle, self._rank = on_aft.columns.shape
+        joint = np.eye(self._rank + len(on_fore.mixes), dtype=np.float32)
+        joint[: self._rank, self._rank :] = on_aft.mixes @ on_fore.columns
+        joint[self._rank :, : self._rank] = on_fore.mixes @ on_aft.columns
+        self._joint = _Lu(joint)
+
+    def solve(self, right: Array, transposed: bool = False) -> Array:
+        aft, fore, on_aft, on_fore = right[: self._middle], right[self._middle :], self._on_aft, self._on_fore
+        if transposed:
+            passed = self._joint.solve(np.concatenate([on_aft.columns.T @ aft, on_fore.columns.T @ fore]), True)
+            aft, fore = aft - on_fore.mixes.T @ passed[self._rank :], fore - on_aft.mixes.T @ passed[: self._rank]
+            return np.concatenate([self._aft.solve(aft, True), self._fore.solve(fore, True)])
+        aft, fore = self._aft.solve(aft), self._fore.solve(fore)
+        passed = self._joint.solve(np.concatenate([on_aft.mixes @ fore, on_fore.mixes @ aft]))
+        aft, fore = aft - on_aft.columns @ passed[: self._rank], fore - on_fore.columns @ passed[self._rank :]
+        return np.concatenate([aft, fore])
+
+
+_Part = _Lu | _Joined
 
 
 class Factors:
-    """matrix: square, in single precision; it is overwritten. x: where each unknown lies along the ship."""
+    """x: where each unknown lies along the ship. With `whole`, this is the LU factorisation of the dense matrix.
 
-    def __init__(self, matrix: Array, x: Array) -> None:
-        self._matrix, self._order = matrix, np.argsort(x, kind="stable")
-        self._scales = np.empty(len(x), np.float32)
-        for rows in _chunks(len(x)):  # the columns go in that order, and each row's largest entry becomes one
-            entries = matrix[rows].take(self._order, axis=1, mode="clip")
-            self._scales[rows] = 1 / np.maximum(entries.max(1), -entries.min(1))
-            np.multiply(entries, self._scales[rows, None], out=matrix[rows])
-        self._exact: Inverse | None = None
-        self._approximate = _inverse(matrix, self._order, 0, len(x)) if len(x) > _DENSE else None
-
-    def solve(self, right: Array) -> Array:
-        scaled, solution = (self._scales * right).astype(np.float32), np.empty(len(right))
-        found = self._refined(scaled)
-        if found is None and self._exact is None:
-            factors = lu_factor(self._matrix.T, overwrite_a=True, check_finite=False)
-            self._approximate, self._exact = None, partial(lu_solve, factors, trans=1, check_finite=False)
-        solution[self._order] = self._exact(scaled) if self._exact else found
-        return solution
-
-    def _refined(self, right: Array) -> Array | None:
-        """None if the corrections stop shrinking."""
-        if self._approximate is None:
-            return None
-        found, left, last = np.zeros_like(right), right, np.inf
-        while True:
-            correction = self._approximate(left[self._order])
-            found += correction
-            size = float(np.linalg.norm(correction))
-            if not size < _GAINING * last:
-                return found if size < _ROUNDING * np.linalg.norm(found) else None
-            if size * (size / last if np.isfinite(last) else 1) <= _SOLVED * np.linalg.norm(found):
-                return found  # the next would be that small
-            left, last = right - self._matrix @ found, size
-
-
-def _chunks(length: int) -> list[slice]:
-    return [slice(start, start + _ROWS_AT_ONCE) for start in range(0, length, _ROWS_AT_ONCE)]
-
-
-def _sketch(columns: Array, rows: Array, width: int) -> Array:
-    """Random mixes of the columns. They are first folded, with random signs, which costs far less than a product."""
-    random, folds = np.random.default_rng(width), columns.shape[1] // (_FOLDED * width)
-    if folds < 2:
-        return columns[rows] @ random.standard_normal((columns.shape[1], width), np.float32)
-    narrow = columns.shape[1] // folds
-    signs, whole = random.choice([-1, 1], (folds, narrow)).astype(np.float32), folds * narrow
-    mixes, sketch = random.standard_normal((narrow + columns.shape[1] - whole, width), np.float32), []
-    for some in _chunks(len(rows)):
-        block = columns[rows[some]]
-        folded = np.einsum("rfc,fc->rc", block[:, :whole].reshape(-1, folds, narrow), signs)
-        sketch.append(np.hstack([folded, block[:, whole:]]) @ mixes)
-    return np.vstack(sketch)
-
-
-def _coupling(columns: Array, rows: Array) -> tuple[Array, Array]:
-    """Two thin matrices whose product is nearly columns[rows]: the weights of a few of those rows, and the rows.
-
-    They are the rows on which Gaussian elimination pivots, in a sketch of the block.
+    scales: for each row, those that make its largest entry one.
     """
-    for width in count(_FIRST_RANK, _MORE_RANK):
-        places, lower, upper = lu(_sketch(columns, rows, width), p_indices=True, check_finite=False)
-        rank = len(upper)
-        if not np.abs(upper.diagonal()[-_SPARE:]).mean() > _DROPPED or rank == len(rows):
+
+    def __init__(self, block: Block, x: Array, whole: bool = False) -> None:
+        self._order, self.scales = np.argsort(x, kind="stable"), np.empty(len(x), np.float32)
+        halvings = 0 if whole else max(math.ceil(math.log2(len(x) / LEAF)), 0)
+        spans = np.array_split(self._order, 2**halvings)
+        parts: list[_Part] = each_in_parallel(lambda span: self._leaf(block, span), spans)
+        while len(parts) > 1:
+
+            def coupled(n: int, spans: list[Array] = spans, parts: list[_Part] = parts) -> _Coupling:
+                """Part n's rows, in the columns of the other of its pair."""
+                columns, mixes = _coupling(block, self.scales, spans[n], spans[n ^ 1], is_aft=n % 2 == 0)
+                return _Coupling(parts[n].solve(columns), mixes)
+
+            couplings, pairs = each_in_parallel(coupled, range(len(parts))), range(0, len(parts), 2)
+            parts = [_Joined(parts[n], parts[n + 1], couplings[n], couplings[n + 1]) for n in pairs]
+            spans = [np.concatenate(spans[n : n + 2]) for n in pairs]
+        self._whole = parts[0]
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def _leaf(self, block: Block, span: Array) -> _Lu:
+        matrix = np.empty((len(span),) * 2, np.float32)
+        for start in range(0, len(span), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            entries = block(span[rows], span)
+            self.scales[span[rows]] = 1 / np.maximum(entries.max(1), -entries.min(1))
+            np.multiply(entries, self.scales[span[rows], None], out=matrix[rows])
+        return _Lu(matrix)
+
+    def solve(self, right: Array, transposed: bool = False) -> Array:
+        found, scaled = np.empty(len(right)), right if transposed else self.scales * right
+        found[self._order] = self._whole.solve(scaled[self._order].astype(np.float32), transposed)
+        return self.scales * found if transposed else found
+
+
+def _sample(length: int, full: float, is_aft: bool, random: np.random.Generator) -> tuple[Array, Array]:
+    """Places in one half: every one up to `full` from the cut, and ever fewer beyond. Also their weights."""
+    steps = np.arange(2 * int(full)) + random.random(2 * int(full))
+    apart = np.where(steps < full, steps, full**2 / (2 * full - steps))
+    apart = np.unique(apart[apart < length].astype(int))
+    return length - 1 - apart if is_aft else apart, np.maximum(apart / full, 1).astype(np.float32)
+
+
+def _eliminated(matrix: Array) -> tuple[Array, Array]:
+    """The packed LU factors of a tall matrix, and its rows in the order of the pivots."""
+    factors, swaps, _ = sgetrf(matrix, overwrite_a=True)
+    order = list(range(len(matrix)))
+    for row, other in enumerate(swaps.tolist()):
+        order[row], order[other] = order[other], order[row]
+    return factors, np.array(order)
+
+
+def _telling_rows(block: Block, scales: Array, rows: Array, columns: Array, is_aft: bool) -> Array:
+    """Those on which Gaussian elimination pivots, in random mixes of a sample of the block."""
+    random = np.random.default_rng(0)
+    for attempt in count():
+        section = math.sqrt(len(scales)) * _GROWTH**attempt
+        down, row_weights = _sample(len(rows), _SAMPLED * section, is_aft, random)
+        across, column_weights = _sample(len(columns), _SAMPLED * section, not is_aft, random)
+        width = min(int(_SOUGHT * section), len(down), len(across))
+        mixes = column_weights[:, None] * random.standard_normal((len(across), width), np.float32)
+        sketch = (row_weights * scales[rows[down]])[:, None] * (block(rows[down], columns[across]) @ mixes)
+        factors, order = _eliminated(sketch)
+        left = np.convolve(np.abs(factors.diagonal()), np.ones(_SPARE) / _SPARE, "valid")
+        if not left[-1] > _DROPPED or width == min(len(rows), len(columns)):
             break
-    weights = solve_triangular(lower[:rank], lower.T, trans=1, lower=True, unit_diagonal=True, check_finite=False)
-    return weights.T[places], columns[rows[np.argsort(places)[:rank]]]
+    rank = int((left <= _DROPPED).argmax()) + 1 if left[-1] <= _DROPPED else width
+    return rows[down[order[:rank]]]
 
 
-def _inverse(matrix: Array, order: Array, start: int, stop: int) -> Inverse:
-    """Of the block among the unknowns from `start` to `stop`, whose rows are those in order[start:stop]."""
-    if stop - start <= _LEAF:
-        factors = lu_factor(matrix[order[start:stop], start:stop], check_finite=False)
-        return partial(lu_solve, factors, check_finite=False)
-    middle = (start + stop) // 2
-    aft_inverse, fore_inverse = _inverse(matrix, order, start, middle), _inverse(matrix, order, middle, stop)
-    on_aft, of_fore = _coupling(matrix[:, middle:stop], order[start:middle])
-    on_fore, of_aft = _coupling(matrix[:, start:middle], order[middle:stop])
-    on_aft, on_fore = aft_inverse(on_aft), fore_inverse(on_fore)
-    rank = len(of_fore)
-    joint = np.eye(rank + len(of_aft), dtype=np.float32)
-    joint[:rank, rank:], joint[rank:, :rank] = of_fore @ on_fore, of_aft @ on_aft
-    factors = lu_factor(joint, check_finite=False)
-
-    def inverse(right: Array) -> Array:
-        alone_aft, alone_fore = aft_inverse(right[: middle - start]), fore_inverse(right[middle - start :])
-        passed = lu_solve(factors, np.concatenate([of_fore @ alone_fore, of_aft @ alone_aft]), check_finite=False)
-        return np.concatenate([alone_aft - on_aft @ passed[:rank], alone_fore - on_fore @ passed[rank:]])
-
-    return inverse
+def _coupling(block: Block, scales: Array, rows: Array, columns: Array, is_aft: bool) -> _Coupling:
+    """A few rows show which columns the others are mixes of."""
+    telling = _telling_rows(block, scales, rows, columns, is_aft)
+    (lower, order), rank = _eliminated(block(telling, columns).T), len(telling)
+    mixes = np.empty((len(columns), rank), np.float32)
+    mixes[order[:rank]] = np.eye(rank)
+    mixes[order[rank:]] = strsm(1.0, lower[:rank], lower[rank:], side=1, lower=True, diag=True)
+    return _Coupling(scales[rows, None] * block(rows, columns[order[:rank]]), mixes.T)

@@ -55,8 +55,9 @@ def flows(case: Case, speeds: Array, froudes: Array) -> Iterator[Flow]:
 def _solve(settler: Settler, speed: float, froude: float, fineness: float) -> Flow:
     case, coarser = settler.problem.case, settler.problem.fineness
     try:
-        if coarser > sizing.FINENESS["coarse"]:  # the first passes are many, and cheaper and steadier on a coarse grid
-            settler.solve(sizing.FINENESS["coarse"])
+        for earlier in sizing.FINENESS.values():  # the first passes are many, and cheaper and steadier on a coarse grid
+            if earlier < coarser:
+                settler.solve(earlier)
         rough = settler.solve(coarser)
         if rough.problem.speed > speed:
             return _too_short(case, speed, froude, rough)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from wavesolve.arrays import Array
-from wavesolve.geometry.panelling.panels import Panels, from_grid
 
 # Of a panel's length. Raised panels give a smooth flow, and the shift keeps waves from running ahead (Raven 1996).
 _RAISED, _MOVED_AFT = 0.8, 0.25
@@ -79,8 +78,8 @@ class Grid:
     def __len__(self) -> int:
         return len(self.row)
 
-    def panels(self, height: Array) -> list[Panels]:
-        """The source panels of each patch, over collocation points at these heights."""
+    def corners(self, height: Array) -> Array:
+        """(n, 4, 3), of the source panels over collocation points at these heights."""
         parts, step, tops = [], np.gradient(self.x), []
         for index in self.indices:
             top = np.pad((height + self.rise)[index], 1, mode="edge")
@@ -94,34 +93,34 @@ class Grid:
                 (self.x + _MOVED_AFT * step)[patch.first :, None],
                 patch.y + _MOVED_AFT * np.gradient(patch.y, axis=0),
             )
-            parts.append(from_grid(np.stack(np.broadcast_arrays(x, y, z), axis=-1)))
-        return parts
+            nodes = np.stack(np.broadcast_arrays(x, y, z), axis=-1)
+            parts.append(np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], 2).reshape(-1, 4, 3))
+        return np.concatenate(parts)
 
-    def across(self, values: Array, row: int, sterns: bool = True) -> tuple[Array, Array]:
-        """y and the values along one row; with or without the patches behind sterns."""
-        own = np.concatenate(
-            [
-                i[row - p.first]
-                for p, i in zip(self.patches, self.indices, strict=True)
-                if row >= p.first and (sterns or not p.first)
-            ]
-        )
-        return self.points[own, 1], values[own]
+    def across(self, values: Array, row: int) -> tuple[Array, Array]:
+        """y and the values along one row."""
+        return self.points[self.row == row, 1], values[self.row == row]
+
+    @cached_property
+    def _end_to_end(self) -> dict[bool, tuple[Array, Array, Array]]:
+        """With and without the patches behind sterns: the points row after row, their places, and each row's ends in y."""
+        y, found = self.points[:, 1], {}
+        behind = np.repeat([patch.first > 0 for patch in self.patches], [index.size for index in self.indices])
+        for sterns in (True, False):
+            own = np.flatnonzero(sterns | ~behind)
+            own = own[np.argsort(self.row[own], kind="stable")]
+            starts = np.flatnonzero(np.diff(self.row[own], prepend=-1, append=len(self.x)))
+            ends = y[own[[starts[:-1], starts[1:] - 1]]]
+            found[sterns] = own, y[own] + 2 * np.ptp(y) * self.row[own], ends
+        return found
 
     def interpolate(self, values: Array, x: Array, y: Array, sterns: bool = True) -> Array:
         """Linearly, and level beyond the edges."""
         place = np.interp(-x, -self.middles, np.arange(len(self.middles)))
-        row, y, found = (
-            np.minimum(place.astype(int), len(self.middles) - 2),
-            np.abs(y) if self.mirrored else y,
-            np.empty(len(x)),
-        )
-        order = np.argsort(row, kind="stable")
-        for own in np.split(order, np.flatnonzero(np.diff(row[order])) + 1) if len(x) else ():
-            n = row[own[0]]
-            ahead, astern = (np.interp(y[own], *self.across(values, m, sterns)) for m in (n, n + 1))
-            found[own] = ahead + (place[own] - n) * (astern - ahead)
-        return found
+        row, y = np.minimum(place.astype(int), len(self.middles) - 2), np.abs(y) if self.mirrored else y
+        (own, places, (low, high)), stride = self._end_to_end[sterns], 2 * np.ptp(self.points[:, 1])
+        ahead, astern = (np.interp(np.clip(y, low[n], high[n]) + stride * n, places, values[own]) for n in (row, row + 1))
+        return ahead + (place - row) * (astern - ahead)
 
     @cached_property
     def neighbours(self) -> tuple[Array, Array]:

@@ -1,5 +1,6 @@
 """Laying the grid round the hulls: each takes up a lane, and strips fill the water between the lanes."""
 
+import math
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ _OPENING = 1.0  # the steepest that strips part at a bow
 _CLOSING_UPRIGHT, _CLOSING_FLAT = 1.0, 0.4
 _FLARES = 0.2, 0.7  # the upward part of the normal, on such sides
 _WALLS_MATTER = 1.5  # a channel's walls are met if they are within this many times the grid's own reach
+_SLICES = 12  # to a panel's length, in each of which only a hull's outermost points count
 # The rest are shares of a panel's length.
 _SHALLOW = 0.3  # a bulb with less water than this over it is gone round
 _BLUNT = 0.4  # a lane that is still this wide at its stern gets strips of its own there
@@ -60,15 +62,28 @@ def make_grid(wetted: Wetted, extent: Extent, width: float, clearance: float) ->
     return Grid(x, tuple(_patches(lanes, 0 * side if mirrored else -side, side, extent)), mirrored, walls)
 
 
+def outermost(points: Array, slices: int) -> Array:
+    """Of points whose first columns are x and y: those furthest to each side in each slice of x, and the two ends."""
+    x, y = points[:, 0].copy(), points[:, 1].copy()
+    where = ((x - x.min()) * (slices / max(np.ptp(x), 1e-300))).astype(int)
+    low, high = np.full(slices + 1, np.inf), np.full(slices + 1, -np.inf)
+    np.minimum.at(low, where, y)
+    np.maximum.at(high, where, y)
+    return points[(y == low[where]) | (y == high[where]) | (x == x.min()) | (x == x.max())]
+
+
 def _outline(bodies: list[Placed], step: float) -> _Outline | None:
     """None if they are all well under water."""
     points, bows, sterns = [], [], []
     for body, x, y in bodies:
-        near = body.wetted.cut(2, -_SHALLOW * step)[1]
+        shallow = body.wetted.coordinate(2).max(0) > -_SHALLOW * step
+        shallow[len(shallow) // 2 :] &= not body.mirrored
+        near = body.wetted.select(shallow).cut(2, -_SHALLOW * step)[1]
         if len(near):
             ends, edge = pieces(near.vertices[near.edges()], step / 4)
-            closing = np.interp(np.abs(near.normals[edge // 3, 2]), _FLARES, [_CLOSING_UPRIGHT, _CLOSING_FLAT])
-            points.append(np.column_stack([ends[:, 0, :2] + [x, y], closing]))
+            closing = np.interp(np.abs(near.normals[:, 2]), _FLARES, [_CLOSING_UPRIGHT, _CLOSING_FLAT])[edge // 3]
+            own = outermost(np.column_stack([ends[:, 0, :2], closing]), math.ceil(_SLICES * near.extent[0] / step))
+            points += [own * [1, side, 1] + [x, y, 0] for side in ((1, -1) if body.mirrored else (1,))]
             bows.append(x + (body.ends[1] if body.pierces else near.bounds[1, 0]))
             # The water leaves a transom at its foot, whatever hangs behind it.
             plate = body.wetted.select(body.transom)

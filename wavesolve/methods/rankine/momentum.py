@@ -18,6 +18,7 @@ from numpy.polynomial.legendre import leggauss
 from scipy.spatial import ConvexHull
 
 from wavesolve.arrays import Array
+from wavesolve.methods.rankine.lanes import outermost
 from wavesolve.methods.rankine.sources import STREAM, SourcePanels
 from wavesolve.methods.rankine.system import State, bernoulli_elevation
 from wavesolve.methods.rankine.wetted import Wetted
@@ -29,6 +30,7 @@ _CLEAR_OF_SUBMERGED = 2.5  # times its cover: its waves are long, and reach that
 _CHORD = 0.8  # of a piece of the wall, with two Gauss points
 _TOP_LAYER, _LAYER = 0.6, 2.0  # their depths, with three; the shortest waves are all in the first
 _MOST_LAYERS, _POINTS_BELOW = 24, 7  # down to the keel; Gauss points from there to the bed
+_SLICES = 2000  # along a hull, in each of which only its outermost points count
 _ROUNDING = np.exp(2j * np.pi * np.arange(48) / 48)
 
 
@@ -67,7 +69,7 @@ class Wall:
         self._outlines = [
             (_offset(plan, clear + n * step), sides) for plan, sides in _plans(wetted, water) for n in _DISTANCES
         ]
-        draft, length = -wetted.afloat.bounds[0, 2], wetted.afloat.hydrostatics.waterline_length
+        draft, length = -wetted.afloat.bounds[0, 2], np.ptp(wetted.afloat.bounds[:, 0])
         self._depths, self._layers = _depth_rule(draft, length, water, step)
 
     def force(self, sources: SourcePanels, state: State, losses: Losses, speed: float) -> WaveForce:
@@ -110,7 +112,7 @@ def _plans(wetted: Wetted, water: Water) -> Iterator[tuple[Array, tuple[float, f
     low, group = 0.0 if wetted.level.mirrored else -water.width / 2, np.empty((0, 2))
     bodies = sorted((wetted.afloat.bodies[n] for n in np.unique(wetted.level.body)), key=lambda each: each.bounds[0, 1])
     for placed, following in zip(bodies, [*bodies[1:], None], strict=True):
-        group = np.vstack([group, placed.body.wetted.vertices[:, :2] + [placed.x, placed.y]])
+        group = np.vstack([group, outermost(placed.body.wetted.vertices[:, :2], _SLICES) + [placed.x, placed.y]])
         if following is None or following.bounds[0, 1] > group[:, 1].max():
             high = water.width / 2 if following is None else (group[:, 1].max() + following.bounds[0, 1]) / 2
             yield group[ConvexHull(group, qhull_options="QJ").vertices], (low, high)

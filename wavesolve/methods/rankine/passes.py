@@ -14,7 +14,9 @@ from wavesolve.methods import balance, sizing
 from wavesolve.methods.case import Case
 from wavesolve.methods.memory import check_memory
 from wavesolve.methods.rankine.damping import Damping
+from wavesolve.methods.rankine.equations import Found
 from wavesolve.methods.rankine.extent import Extent, extent_for
+from wavesolve.methods.rankine.factors import Factors
 from wavesolve.methods.rankine.grid import Grid
 from wavesolve.methods.rankine.lanes import make_grid
 from wavesolve.methods.rankine.momentum import Losses, Wall, WaveForce
@@ -23,12 +25,13 @@ from wavesolve.methods.rankine.sources import STREAM, SourcePanels
 from wavesolve.methods.rankine.stern import Stern, outflow_into
 from wavesolve.methods.rankine.system import State, System, bernoulli_elevation
 from wavesolve.methods.rankine.wake import wake_suction
-from wavesolve.methods.rankine.wetted import Level, Wetted, wet
+from wavesolve.methods.rankine.wetted import Level, Size, Wetted, wet
 from wavesolve.methods.viscous.layer import Layer
 from wavesolve.water import GRAVITY
 from wavesolve.waves.dispersion import steady_waves
 
-_MATRICES = 1.3  # of double precision: two in single, and work arrays
+_BYTES = 130  # times the unknowns to the power 1.5 (benchmarks/rankine.py)
+_EXACT, _ROUGH = 1e-4, 2e-3  # the linear equations' tolerance: for Dawson's result, and to start iterations from
 _HULL_FINENESS, _SUBMERGED_FINENESS = 1.2, 1.8  # over the Kelvin method's: sources need more panels than potentials
 _FASTEST_SHEET, _SOFTNESS = 1.5, 12.0  # set so that NPL converges up to Froude number 1
 _RETRY_SOFTNESS, _RETRY_CLEARANCE = 1.0, 0.4  # what they grow by with the damping, after a divergence
@@ -86,7 +89,6 @@ class Panelling:
     level: at the grid's points, that of the water at which the hull was cut.
     """
 
-    attitude: Attitude
     level: Array
     wetted: Wetted
     grid: Grid
@@ -94,31 +96,37 @@ class Panelling:
     slopes: Slopes
     damping: Damping
 
+    @property
+    def attitude(self) -> Attitude:
+        return self.wetted.attitude
+
 
 class Viscosity(NamedTuple):
-    """suction: of the wake, up through the surface. strengths: what it and the layer's blowing add to the sources'."""
+    """suction: of the wake, up through the surface. gain: what it and the layer's blowing add to the sources."""
 
     layer: Layer
-    suction: Array | float = 0.0
-    strengths: Array | float = 0.0
+    suction: Array | float
+    gain: Found
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
-    """inviscid: the state without the layer's blowing, to first order; None if it does not blow.
+    """residuals: as System gives them; Dawson's step has none.
 
-    residuals: as System gives them; Dawson's step has none.
     neglected: the flow up through the surface that Dawson's condition misses, by being applied on the still water.
     """
 
     problem: Problem
     panelling: Panelling
-    sources: SourcePanels
+    system: System
     state: State
     viscosity: Viscosity
-    inviscid: State | None
     neglected: Array | float = 0.0
     residuals: tuple[float, ...] = ()
+
+    @property
+    def sources(self) -> SourcePanels:
+        return self.system.sources
 
     @property
     def layout(self) -> Layout:
@@ -132,10 +140,12 @@ class Solution:
 
     @property
     def viscous_share(self) -> float | None:
-        """Of that resistance, which is due to the boundary layer."""
-        return (
-            None if self.inviscid is None else 1 - self._wave_forces(self.inviscid, 0.0).whole / self.wave_forces.whole
-        )
+        """Of that resistance, which is due to the boundary layer, to first order."""
+        if not self.problem.is_coupled:
+            return None
+        found = self.system.found(self.state.strengths - self.viscosity.gain.strengths)
+        inviscid = self.system.state(found) if self.residuals else self.system.linear_state(found)
+        return 1 - self._wave_forces(inviscid, 0.0).whole / self.wave_forces.whole
 
     def _wave_forces(self, state: State, suction: Array | float) -> WaveForce:
         problem, panelling = self.problem, self.panelling
@@ -162,7 +172,7 @@ class Solution:
     @property
     def pressure_resistance(self) -> float:
         """N: the wave resistance from the pressure on the hull, as a check."""
-        viscous = 0 if self.inviscid is None else self.viscosity.layer.pressure_drag
+        viscous = self.viscosity.layer.pressure_drag if self.problem.is_coupled else 0
         return float(self.pressure_forces[0]) - self.transom_resistance - viscous
 
     @cached_property
@@ -185,9 +195,8 @@ class Solution:
         case, panelling = self.problem.case, self.panelling
         if case.settings.attitude == "fixed":
             return panelling.attitude
-        return balance.rebalanced(
-            case, self.problem.speed, panelling.wetted.afloat, panelling.attitude, self.pressure_forces
-        )
+        wetted = panelling.wetted.level.whole.triangles
+        return balance.rebalanced(case, self.problem.speed, wetted, panelling.attitude, self.pressure_forces)
 
     @cached_property
     def level_change(self) -> Array:
@@ -207,22 +216,21 @@ class Solution:
         return self.panelling.grid.interpolate(values, points[:, 0], points[:, 1], sterns=False)
 
 
-def dawson_pass(problem: Problem, attitude: Attitude) -> Solution:
+def dawson_pass(problem: Problem, attitude: Attitude, last: Solution | None = None) -> Solution:
     """One linear step from the double body, with the collocation points on the still water."""
-    panelling = _panel(problem, attitude, level=None)
+    panelling = _panel(problem, attitude, None, last)
     hollow = _hollow(panelling, problem.extent)
     system = _system(problem, panelling, hollow)
     base = system.double_body()
-    strengths = system.linearise(base, hollow + bernoulli_elevation(base, problem.k0))
-    viscosity = _viscosity(problem, panelling, system, strengths)
-    state = system.linear_state(strengths + viscosity.strengths)
+    inviscid = system.linearise(base, hollow + bernoulli_elevation(base, problem.k0), _factors(last, panelling))
+    viscosity = _viscosity(problem, panelling, system, inviscid)
+    state = system.linear_state(inviscid.plus(viscosity.gain))
     return Solution(
         problem=problem,
         panelling=panelling,
-        sources=system.sources,
+        system=system,
         state=state,
         viscosity=viscosity,
-        inviscid=system.linear_state(strengths) if problem.is_coupled else None,
         neglected=(hollow - state.elevation) * panelling.slopes.divergence(base),
     )
 
@@ -232,7 +240,7 @@ def nonlinear_pass(
 ) -> Solution:
     """Iterations from the last solution, which may be on a coarser grid. relaxation: of the level's change."""
     level = last.panelling.level + relaxation * last.level_change
-    panelling = _panel(problem, attitude, partial(last.panelling.grid.interpolate, level, sterns=False))
+    panelling = _panel(problem, attitude, partial(last.panelling.grid.interpolate, level, sterns=False), last if last.residuals else None)
 
     def carried(values: Array) -> Array:
         return last.panelling.grid.interpolate(values, *panelling.grid.points.T)
@@ -240,30 +248,31 @@ def nonlinear_pass(
     surface = carried(last.state.elevation)
     base = np.column_stack([carried(part) for part in last.state.velocity.T])
     system = _system(problem, panelling, panelling.damping.soften(surface))
-    strengths = system.linearise(base, surface)
-    viscosity = _viscosity(problem, panelling, system, strengths)
-    state, residuals = system.iterate(strengths + viscosity.strengths, tolerance, _MOST_ITERATIONS)
+    inviscid = system.linearise(base, surface, _factors(last, panelling))
+    viscosity = _viscosity(problem, panelling, system, inviscid)
+    state, residuals = system.iterate(inviscid.plus(viscosity.gain), tolerance, _MOST_ITERATIONS)
     return Solution(
         problem=problem,
         panelling=panelling,
-        sources=system.sources,
+        system=system,
         state=state,
         viscosity=viscosity,
-        inviscid=system.state(state.strengths - viscosity.strengths) if problem.is_coupled else None,
         residuals=tuple(residuals),
     )
 
 
-def _panel(problem: Problem, attitude: Attitude, level: Level | None) -> Panelling:
+def _panel(problem: Problem, attitude: Attitude, level: Level | None, last: Solution | None) -> Panelling:
+    """The panels of the last pass are moved, if it was on this grid."""
     case, k0 = problem.case, problem.k0
     fineness = problem.fineness * (_SUBMERGED_FINENESS if case.vessel.hydrostatics.submerged else _HULL_FINENESS)
-    wetted = wet(case.vessel, attitude, level, fineness, math.sqrt(sizing.shortening_for(case.vessel, k0)))
+    size = Size(fineness, math.sqrt(sizing.shortening_for(case.vessel, k0)))
+    wetted = wet(case.vessel, attitude, level, size, last.panelling.wetted if last and last.problem == problem else None)
     grid = make_grid(wetted, problem.extent, case.water.width, problem.clearance)
-    check_memory(len(grid) + len(wetted.level.panels), _MATRICES)
+    unknowns = len(grid) + len(wetted.level.panels)
+    check_memory(unknowns, _BYTES * unknowns**1.5)
     sterns = [Stern(edge, k0, dead_water=case.settings.transom == "auto") for edge in wetted.edges]
     transverse = steady_waves(np.zeros(1), k0, case.water.depth).kx[0]
     return Panelling(
-        attitude=attitude,
         level=np.zeros(len(grid)) if level is None else level(*grid.points.T),
         wetted=wetted,
         grid=grid,
@@ -273,23 +282,32 @@ def _panel(problem: Problem, attitude: Attitude, level: Level | None) -> Panelli
     )
 
 
+def _factors(last: Solution | None, panelling: Panelling) -> Factors | None:
+    """Those of the last pass, if its panels have only been moved."""
+    if last is None or not np.array_equal(last.sources.hull.faces, panelling.wetted.panels.faces):
+        return None
+    before, now = ([index.shape for index in each.grid.indices] for each in (last.panelling, panelling))
+    return last.system.equations.factors if before == now else None
+
+
 def _system(problem: Problem, panelling: Panelling, heights: Array) -> System:
     sources = SourcePanels(panelling.wetted, panelling.grid, problem.case.water, heights)
-    return System(sources, panelling.slopes, panelling.damping, problem.k0)
+    exactness = _EXACT if problem.case.settings.method == "dawson" else _ROUGH
+    return System(sources, panelling.slopes, panelling.damping, problem.k0, exactness)
 
 
-def _viscosity(problem: Problem, panelling: Panelling, system: System, strengths: Array) -> Viscosity:
+def _viscosity(problem: Problem, panelling: Panelling, system: System, inviscid: Found) -> Viscosity:
     """The layer in the inviscid flow of these sources. If it is coupled, the system lets its displacement through."""
     level, afloat, case = panelling.wetted.level, panelling.wetted.afloat, problem.case
     layer = Layer(
         case=case,
         speed=problem.speed,
         layout=replace(level, panels=system.hull),
-        velocity=system.on_hull(strengths),
-        coverage=(1 + level.mirrored) * level.panels.areas.sum() / afloat.hydrostatics.reference_area,
+        velocity=STREAM + inviscid.velocity[: len(system.hull)],
+        coverage=(1 + level.mirrored) * level.panels.areas.sum() / sum(each.body.reference_area for each in afloat.bodies),
     )
     if not problem.is_coupled:
-        return Viscosity(layer)
+        return Viscosity(layer, 0.0, Found(0 * inviscid.strengths, 0 * inviscid.velocity))
     suction = wake_suction(layer, panelling.grid, problem.k0, case.vessel.hydrostatics.waterline_length)
     return Viscosity(layer, suction, system.let_through(layer.blowing, suction))
 

@@ -53,10 +53,10 @@ class Settler:
 
     def _linear(self) -> Solution:
         """Dawson's solution, at the attitude that balances it."""
-        attitude = self.last.balanced if self.last else Attitude()
+        attitude, found = self.last.balanced if self.last else Attitude(), None
         for number in range(1, _MOST_PASSES + 1):
             _LOG.info("%.4g m/s: Dawson's step %d", self.problem.speed, number)
-            found = _attempt(dawson_pass, self.problem, attitude)
+            found = _attempt(dawson_pass, self.problem, attitude, found)
             if not _is_sane(found):
                 raise NotConvergedError("its waves or its trim are too large for steady flow")
             if _attitude_misfit(found) < (_LINEAR_NEAR if self.last or number >= _ENOUGH_PASSES else _CLOSE):

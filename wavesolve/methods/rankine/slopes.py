@@ -12,7 +12,7 @@ from wavesolve.methods.rankine.grid import Grid
 from wavesolve.methods.rankine.stern import Outflow, Stern, outflow_into
 
 # Dawson's (1977) upstream difference, whose error moves waves but hardly damps them; and those that start it.
-_UPSTREAM = ((0.0,), (1.0, -1.0), (1.5, -2.0, 0.5), (10 / 6, -15 / 6, 1.0, -1 / 6))
+_UPSTREAM = np.array([(0, 0, 0, 0), (1, -1, 0, 0), (1.5, -2, 0.5, 0), (10 / 6, -15 / 6, 1, -1 / 6)])
 _LARGEST_CORRECTION = 0.05  # for that error; rows that would need more are too long to hold the wave
 
 
@@ -58,15 +58,14 @@ class _UpstreamStencil:
         self.known, self.run, self.drift = np.zeros((3, len(grid)))
         for place, (patch, index) in enumerate(zip(grid.patches, grid.indices, strict=True)):
             leaving = outflow_into(sterns if patch.first else (), patch.y[0])
-            for i, own in enumerate(index):
-                row = patch.first + i
-                for back, weight in enumerate(_UPSTREAM[min(row, len(_UPSTREAM) - 1)]):
-                    self.run[own] += weight * grid.middles[row - back]
-                    self.drift[own] += weight * grid.points[index[max(i - back, 0)], 1]
-                    if back <= i:
-                        self._add(own, index[i - back], weight)
-                    else:
-                        self._add_under_stern(place, own, row - back, weight, leaving)
+            place_in_patch = np.arange(len(index))
+            for back, weights in enumerate(_UPSTREAM[np.minimum(patch.first + place_in_patch, len(_UPSTREAM) - 1)].T):
+                weights, upstream = weights[:, None], np.maximum(place_in_patch - back, 0)
+                self.run[index] += weights * grid.middles[patch.first + place_in_patch - back, None]
+                self.drift[index] += weights * grid.points[index[upstream], 1]
+                self._add(index[back:], index[upstream[back:]], weights[back:])
+                for i in range(back if patch.first else 0):
+                    self._add_under_stern(place, index[i], patch.first + i - back, weights[i, 0], leaving)
         rows, columns, weights = np.hstack(self._entries)
         self.matrix = coo_array((weights, (rows.astype(int), columns.astype(int))), shape=(len(grid),) * 2).tocsr()
 

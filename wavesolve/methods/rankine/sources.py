@@ -1,64 +1,113 @@
 """The source panels on the hull and over the water, with their images, and the flow that they make at unit speed."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from wavesolve.arrays import Array
-from wavesolve.methods.influence import ITSELF, Reflection, Sources, wall
+from wavesolve.kernels import panel_flow, tree
+from wavesolve.kernels.lanes import FLOATS
+from wavesolve.kernels.threads import in_parallel
 from wavesolve.methods.rankine.grid import Grid
+from wavesolve.methods.rankine.tree import halved, in_blocks, panel_fields
 from wavesolve.methods.rankine.wetted import Wetted
 from wavesolve.water import Water
 
 STREAM = np.array([-1.0, 0, 0])  # the water's velocity past the ship, far from it
-_ROWS_AT_ONCE = 128
+_FAR = 2.5  # radii, from where a cluster acts through its moments; the force is then within 0.03% of the direct sum's
 
 
 class SourcePanels:
-    """The hull's panels come first, and then the grid's. The hull's image in the wave profile shares its strengths."""
+    """The hull's panels come first, and then the grid's. The hull's image in the wave profile shares its strengths.
+
+    Each has a collocation point: the hull's at their centroids, and the grid's at `heights`.
+    """
 
     def __init__(self, wetted: Wetted, grid: Grid, water: Water, heights: Array) -> None:
         self.hull, self.grid = wetted.panels, grid
-        self._reflections = _reflections(grid, water)
-        self._hull_image = Sources([wetted.image], *self._reflections)
-        self.follow(heights)
+        # Single precision has room for the fifth power of a distance only if that is near one.
+        self._unit = float(np.ptp(self.hull.vertices[:, 0]))
+        self._images = (_reflections(grid, water) / [1, self._unit, 1, self._unit]).astype(np.float32)
+        self._on_hull, self._on_image = (
+            panel_fields(each.vertices[each.faces] / self._unit) for each in (self.hull, wetted.image)
+        )
+        self._place(heights)
+        self._order, self._nodes = halved(self._fields[:3].T.astype(float))
+        self._rank, self._owners = np.argsort(self._order), self._order % len(self)
+        self._point_order = halved(self._points.T.astype(float))[0]
+        self._table = in_blocks(self._fields, self._order)
 
     def __len__(self) -> int:
-        return len(self._panels)
+        return len(self.hull) + len(self.grid)
+
+    def _place(self, heights: Array) -> None:
+        self.heights = heights
+        self._fields = np.hstack([self._on_hull, panel_fields(self.grid.corners(heights) / self._unit), self._on_image])
+        # The hull's points are the panels' own rounded centroids, and so lie exactly on them.
+        on_surface = np.vstack([self.grid.points.T, heights]) / self._unit
+        self._points = np.hstack([self._on_hull[:3], on_surface], dtype=np.float32)
 
     def follow(self, heights: Array) -> None:
         """Put the collocation points of the water at these heights, and its panels over them."""
-        self.heights = heights
-        self._panels = Sources([self.hull, *self.grid.panels(heights)], *self._reflections)
+        if heights is not self.heights:
+            self._place(heights)
+            self._table = in_blocks(self._fields, self._order)
 
     @property
-    def surface_points(self) -> Array:
-        return np.column_stack([self.grid.points, self.heights])
+    def x(self) -> Array:
+        """Where each collocation point lies along the ship."""
+        return self._unit * self._points[0]
+
+    def at_points(self, strengths: Array, on_hull: bool = True, on_surface: bool = True) -> Array:
+        """The velocity (n, 3) that the sources add to the stream at the collocation points; zero at any left out."""
+        order = self._point_order
+        return self._summed(self._points, order[np.where(order < len(self.hull), on_hull, on_surface)], strengths)
 
     def disturbance(self, points: Array, strengths: Array) -> Array:
-        """The velocity (points, 3) that the sources add to the stream."""
-        on_hull = strengths[: len(self.hull)]
-        return self._panels.velocity(points, strengths) + self._hull_image.velocity(points, on_hull)
+        """The same at any points (n, 3)."""
+        return self._summed((points.T / self._unit).astype(np.float32), halved(points)[0], strengths)
 
-    def fill(self, points: Array, directions: Array, *matrices: Array) -> None:
-        """matrices[m][i, j] = the velocity at points[i] along directions[i, m], of unit strength on panel j."""
-        mixes, on_hull = np.pad(directions, ((0, 0), (0, 0), (1, 0))), len(self.hull)  # none of the potential
-        own, image = (
-            np.empty((len(matrices), _ROWS_AT_ONCE, len(part)), np.float32) for part in (self._panels, self._hull_image)
+    def _summed(self, points: Array, order: Array, strengths: Array) -> Array:
+        groups, own = in_blocks(points, order), np.zeros(FLOATS * len(self._table), np.float32)
+        own[: len(self._owners)] = strengths[self._owners]
+        clusters, found = np.zeros((len(self._nodes), tree.CLUSTER), np.float32), np.empty_like(groups)
+        tree.gather(self._table, own, self._nodes, _FAR, clusters)
+        in_parallel(
+            lambda a, b: tree.velocities(
+                groups[a:b], self._table, own, self._nodes, clusters, self._images, found[a:b]
+            ),
+            len(groups),
+            grain=16,
         )
-        for start in range(0, len(points), _ROWS_AT_ONCE):
-            rows, count = slice(start, start + _ROWS_AT_ONCE), min(_ROWS_AT_ONCE, len(points) - start)
-            self._panels.fill(points[rows], mixes[rows], own)
-            self._hull_image.fill(points[rows], mixes[rows], image)
-            own[:, :count, :on_hull] += image[:, :count]
-            for matrix, values in zip(matrices, own, strict=True):
-                matrix[rows] = values[:count]
+        velocity = np.zeros((points.shape[1], 3))
+        velocity[order] = found.transpose(0, 2, 1).reshape(-1, 3)[: len(order)]
+        return velocity
+
+    def block(self, weights: Any, columns: Array, points: Array | None = None) -> Array:
+        """weights @ (the velocity at the points, flattened), for a unit strength on each of these panels.
+
+        weights: a sparse matrix in compressed rows. points: the collocation points, if none are given.
+        """
+        where = self._points if points is None else (points.T / self._unit).astype(np.float32)
+        used = np.zeros(where.shape[1], bool)
+        used[weights.indices // 3] = True
+        parts = 3 * (np.cumsum(used) - 1)[weights.indices // 3] + weights.indices % 3
+        rows = weights.indptr.astype(np.int64), parts, weights.data.astype(np.float32)
+        on_hull = np.flatnonzero(columns < len(self.hull))
+        panels, places = np.append(columns, len(self) + columns[on_hull]), np.append(np.arange(len(columns)), on_hull)
+        order, out = np.argsort(self._rank[panels]), np.zeros((weights.shape[0], len(columns)), np.float32)
+        table = in_blocks(self._fields, panels[order])
+        panel_flow.add_block(np.ascontiguousarray(where.T[used]), rows, table, self._images, places[order], out)
+        return out
 
 
-def _reflections(grid: Grid, water: Water) -> tuple[list[Reflection], list[Reflection]]:
-    """In the centreplane and a channel's walls; and in the bed."""
-    across = [ITSELF, wall(0)] if grid.mirrored else [ITSELF]
+def _reflections(grid: Grid, water: Water) -> Array:
+    """In the centreplane and a channel's walls, and each of those in the bed; as kernels/panel_flow.py has them."""
+    across, down = [(1.0, 0.0)] + [(-1.0, 0.0)] * grid.mirrored, [(1.0, 0.0)]
     if grid.walls:
-        shifted = [(1.0, sign * water.width * (1 if grid.mirrored else 2), 1.0) for sign in (1, -1)]
-        across += [wall(water.width / 2), wall(-water.width / 2), *shifted]
-    return across, [ITSELF, wall(-water.depth)] if math.isfinite(water.depth) else [ITSELF]
+        shift = water.width * (1 if grid.mirrored else 2)
+        across += [(-1.0, water.width), (-1.0, -water.width), (1.0, shift), (1.0, -shift)]
+    if math.isfinite(water.depth):
+        down.append((-1.0, -2 * water.depth))
+    return np.array([(*y, *z) for y in across for z in down])

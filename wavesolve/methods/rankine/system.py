@@ -6,16 +6,14 @@ surface (Raven 1996). Dawson's method takes one such step from the double body. 
 same factorisation, with the collocation points moved onto the surface, and Anderson's (1965) acceleration.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
-from scipy.sparse import diags_array
+from scipy.sparse import csr_array, diags_array, hstack, vstack
 
 from wavesolve.arrays import Array
-from wavesolve.kernels.rows import add_product
-from wavesolve.kernels.threads import in_parallel
 from wavesolve.methods.rankine.damping import Damping
+from wavesolve.methods.rankine.equations import Equations, Found
 from wavesolve.methods.rankine.factors import Factors
 from wavesolve.methods.rankine.slopes import Slopes
 from wavesolve.methods.rankine.sources import STREAM, SourcePanels
@@ -24,6 +22,7 @@ _REACH = 0.8  # of a panel's rise: how far the points may move before the hull m
 _RELAXATION = 0.6  # of the points' move in one iteration
 _MEMORY = 12  # iterations that Anderson's method mixes
 _SHIFT_WEIGHT = 0.3  # in that mixing, of the change in elevation beside the points' move
+_SMALL_PART = 10  # the layer's part of the flow is that much smaller than the whole, and need be no more exact
 _DIVERGED = 10.0  # a residual
 
 
@@ -46,78 +45,77 @@ def bernoulli_elevation(velocity: Array, k0: float) -> Array:
 
 
 class System:
-    def __init__(self, sources: SourcePanels, slopes: Slopes, damping: Damping, k0: float) -> None:
-        self.sources, self.slopes, self.damping, self.k0 = sources, slopes, damping, k0
+    """exactness: the tolerance of the linear equations."""
+
+    def __init__(self, sources: SourcePanels, slopes: Slopes, damping: Damping, k0: float, exactness: float) -> None:
+        self.sources, self.slopes, self.damping, self.k0, self._exactness = sources, slopes, damping, k0, exactness
         self.hull, reach = sources.hull, _REACH * sources.grid.rise
         self._limits = sources.heights - reach, sources.heights + reach
-        self._matrix, self._passing = np.empty((len(sources),) * 2, np.float32), np.zeros(len(sources))
-        sources.fill(self.hull.centroids, self.hull.normals[:, None], self._matrix[: len(self.hull)])
+        self._passing = np.zeros(len(sources))
 
-    def state(self, strengths: Array) -> State:
+    def found(self, strengths: Array) -> Found:
+        return Found(strengths, self.sources.at_points(strengths))
+
+    def state(self, found: Found) -> State:
         """The flow of these sources, with the elevation that the dynamic condition gives."""
-        velocity, on_hull = self._velocities(strengths)
-        pressure = self.damping.ripple_pressure @ strengths[len(self.hull) :]
+        on_hull, velocity = np.split(STREAM + found.velocity, [len(self.hull)])
+        pressure = self.damping.ripple_pressure @ found.strengths[len(self.hull) :]
         elevation = bernoulli_elevation(velocity, self.k0) - pressure / self.k0
-        damped = self._upwinding @ elevation + self.damping.breaking(self.slopes.normals(elevation)) @ elevation
-        return State(strengths, elevation, velocity, on_hull, damped)
+        damped = self._upwinding @ elevation + self.damping.breaking_flow(self.slopes.normals(elevation), elevation)
+        return State(found.strengths, elevation, velocity, on_hull, damped)
 
-    def _velocities(self, strengths: Array) -> tuple[Array, Array]:
-        """At the grid's points, and on the hull."""
-        points = np.concatenate([self.sources.surface_points, self.hull.centroids])
-        velocity = STREAM + self.sources.disturbance(points, strengths)
-        return velocity[: -len(self.hull)], velocity[-len(self.hull) :]
+    def _along(self, directions: Array, first: int) -> Any:
+        """The sparse matrix that gives the velocity along these directions, at the points from `first` on."""
+        places = np.arange(directions.size + 1)
+        return csr_array((directions.ravel(), 3 * first + places[:-1], places[::3]), (len(directions), 3 * len(self.sources)))
 
     def double_body(self) -> Array:
-        """The velocity at the grid's points with no sources on the surface.
+        """The velocity at the grid's points with no sources on the surface."""
+        count = len(self.hull)
+        equations = Equations(self.sources, self._along(self.hull.normals, 0), csr_array((count, count)))
+        return STREAM + equations.solve(self.hull.normals[:, 0], self._exactness).velocity[count:]
 
-        Ask for it before `linearise`, which overwrites its matrix.
+    def linearise(self, base: Array, surface: Array, factors: Factors | None = None) -> Found:
+        """Solve the conditions, linearised about the velocity `base` and the elevation `surface`.
+
+        factors: of an earlier pass on the same panels.
         """
-        count, strengths = len(self.hull), np.zeros(len(self.sources))
-        factors = lu_factor(self._matrix[:count, :count], check_finite=False)
-        strengths[:count] = lu_solve(factors, self.hull.normals[:, 0].astype(np.float32), check_finite=False)
-        return self._velocities(strengths)[0]
-
-    def linearise(self, base: Array, surface: Array) -> Array:
-        """Factorise the conditions about the velocity `base` and the elevation `surface`. Returns the strengths."""
-        normals, rows = self.slopes.normals(surface), self._matrix[len(self.hull) :]
-        # The dynamic condition: elevation = level + lifting @ strengths.
+        normals, count = self.slopes.normals(surface), len(self.hull)
+        # The dynamic condition: elevation = level + lifting @ velocity + rippling @ strengths.
         level = (1 + (base**2).sum(1) + 2 * base[:, 0]) / (2 * self.k0)
-        self._lifting = np.empty(rows.shape, np.float32)
-        self.sources.fill(self.sources.surface_points, np.stack([-base / self.k0, normals], 1), self._lifting, rows)
-        ripple = self.damping.ripple_pressure
-        self._lifting[ripple.row, len(self.hull) + ripple.col] -= ripple.data / self.k0
+        self._lifting = self._along(-base / self.k0, count)
+        self._rippling = hstack([csr_array((len(base), count)), -self.damping.ripple_pressure / self.k0], format="csr")
         # The kinematic one: the base flow carries the new elevation, and the new flow meets the old surface.
-        self._upwinding, breaking = self.damping.upwinding(base), self.damping.breaking(normals, tangent=True)
+        self._upwinding, breaking = self.damping.upwinding(base), self.damping.breaking(normals)
         carrying = diags_array(base[:, 0]) @ self.slopes.along + diags_array(base[:, 1]) @ self.slopes.across
         carrying = (carrying + self._upwinding + breaking).tocsr()
-        weights = carrying.data.astype(np.float32)
-        in_parallel(
-            lambda a, b: add_product(carrying.indptr[a : b + 1], carrying.indices, weights, self._lifting, rows[a:b]),
-            len(rows),
-            grain=64,
+        self.equations = Equations(
+            self.sources,
+            vstack([self._along(self.hull.normals, 0), self._along(normals, count) + carrying @ self._lifting]),
+            vstack([csr_array((count, len(self.sources))), carrying @ self._rippling]),
+            factors,
         )
-        self._solve = Factors(self._matrix, np.append(self.hull.centroids[:, 0], self.sources.grid.points[:, 0])).solve
         leak = carrying @ level + base[:, 0] * self.slopes.known + ((STREAM - base * [1, 1, 0]) * normals).sum(1)
-        offset = (self.damping.breaking(normals) - breaking) @ surface
+        offset = self.damping.breaking_flow(normals, surface) - breaking @ surface
         self._linear = level, self._upwinding + breaking, offset
-        return self._solve(np.append(self.hull.normals[:, 0], -leak - offset))
+        return self.equations.solve(np.append(self.hull.normals[:, 0], -leak - offset), self._exactness)
 
-    def linear_state(self, strengths: Array) -> State:
+    def _lift(self, found: Found) -> Array:
+        return self._lifting @ found.velocity.ravel() + self._rippling @ found.strengths
+
+    def linear_state(self, found: Found) -> State:
         """As `state`, with the elevation and the damping of the linearised conditions."""
         level, damping, offset = self._linear
-        elevation = level + self._lifting @ strengths.astype(np.float32)
-        return State(strengths, elevation, *self._velocities(strengths), damping @ elevation + offset)
+        on_hull, velocity = np.split(STREAM + found.velocity, [len(self.hull)])
+        elevation = level + self._lift(found)
+        return State(found.strengths, elevation, velocity, on_hull, damping @ elevation + offset)
 
-    def on_hull(self, strengths: Array) -> Array:
-        """The velocity past its panels."""
-        return STREAM + self.sources.disturbance(self.hull.centroids, strengths)
-
-    def let_through(self, blowing: Array, suction: Array) -> Array:
-        """From now on this much passes out of the hull, and up through the surface. Returns what the strengths gain."""
+    def let_through(self, blowing: Array, suction: Array) -> Found:
+        """From now on this much passes out of the hull, and up through the surface. Returns what the sources gain."""
         self._passing = np.append(blowing, -suction)
-        return self._solve(self._passing)
+        return self.equations.solve(self._passing, _SMALL_PART * self._exactness)
 
-    def iterate(self, strengths: Array, tolerance: float, most: int) -> tuple[State, list[float]]:
+    def iterate(self, found: Found, tolerance: float, most: int) -> tuple[State, list[float]]:
         """Meet the exact conditions. Returns the best state, on whose heights the sources are left, and each residual.
 
         A residual is the largest leak over U, or miss in height over U^2 / 2g.
@@ -125,8 +123,7 @@ class System:
         mixer, heights, residuals = _Anderson(), self.sources.heights, []
         best: tuple[float, State, Array] | None = None
         for _ in range(most):
-            self.sources.follow(heights)
-            state = self.state(strengths)
+            state = self.state(found)
             leak, miss = self._leak(state), self._placed(state.elevation) - heights
             residuals.append(
                 float(np.nan_to_num(max(np.abs(leak).max(), 2 * self.k0 * np.abs(miss).max()), nan=np.inf))
@@ -135,12 +132,14 @@ class System:
                 best = residuals[-1], state, heights
             if not tolerance < residuals[-1] < _DIVERGED:
                 break
-            step = -self._solve(leak)
-            shift = self._lifting @ step.astype(np.float32)
+            step = -self.equations.factors.solve(leak)
+            shift = self._lift(Found(step, self.sources.at_points(step, on_hull=False)))
             move = self._placed(state.elevation + shift) - heights
-            proposal = np.append(strengths + step, heights + _RELAXATION * move)
+            proposal = np.append(found.strengths + step, heights + _RELAXATION * move)
             strengths, heights = np.split(mixer.mixed(proposal, np.append(move, _SHIFT_WEIGHT * shift)), [len(step)])
             heights = np.clip(heights, *self._limits)
+            self.sources.follow(heights)
+            found = self.found(strengths)
         assert best is not None
         self.sources.follow(best[2])
         return best[1], residuals

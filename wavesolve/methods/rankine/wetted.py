@@ -6,8 +6,9 @@ sharp edge, and alone gives the flow as the speed falls to zero.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,6 +20,7 @@ from wavesolve.geometry.changes.attitude import Attitude, with_freeboard
 from wavesolve.geometry.hydrostatics import mean_product
 from wavesolve.geometry.mesh.triangles import Mesh
 from wavesolve.geometry.panelling.panels import Layout, Panels
+from wavesolve.geometry.panelling.sliding import slid
 from wavesolve.geometry.panelling.vessel import are_images, is_symmetric, panel_wetted, port_half
 from wavesolve.geometry.vessel import Vessel
 from wavesolve.methods.rankine.stern import Edge, edge_of
@@ -27,19 +29,30 @@ Level = Callable[[Array, Array], Array]  # the height of the water beside a hull
 _SLICES = 80  # along a hull: short enough to follow a wave
 _OFF_ROUND = 1.234e-7  # of the size: keeps the slices off any round number, where a mesh might have faces
 _SURFACES: WeakKeyDictionary[Body, Mesh] = WeakKeyDictionary()
+_AT_REST: WeakKeyDictionary[Vessel, dict["Size", "Wetted"]] = WeakKeyDictionary()
+
+
+class Size(NamedTuple):
+    """Of the panels, as for `panel_wetted`."""
+
+    fineness: float
+    shortening: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Wetted:
     """level, afloat: the panels and the vessel, with a level waterline. lift: the water's height at each panel vertex.
 
+    waterline: the segments of the true one that the panels follow.
     edges: of the transoms that the water reaches, which have no panels.
     hydrostatic: the drag, upward force and bow-up moment of that pressure on the rest, over rho g.
     """
 
+    attitude: Attitude
     level: Layout
     lift: Array
     afloat: Vessel
+    waterline: Array
     edges: tuple[Edge, ...]
     hydrostatic: Array
 
@@ -67,32 +80,63 @@ def _surface(body: Body) -> Mesh:
     return _SURFACES[body]
 
 
-def wet(vessel: Vessel, attitude: Attitude, level: Level | None, fineness: float, shortening: float) -> Wetted:
-    """With no `level`, the water is flat. fineness, shortening: as for `panel_wetted`."""
-    mirrored, bodies, sides, edges = is_symmetric(vessel), [], [], []
+def prepare(vessel: Vessel) -> None:
+    """Do what every speed needs, once."""
+    for placed in vessel.bodies:
+        _surface(placed.body)
+
+
+def wet(
+    vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, last: Wetted | None = None
+) -> Wetted:
+    """With no `level`, the water is flat. The panels of `last` are moved to suit, if they are near enough."""
+    if level is None and attitude == Attitude():
+        known = _AT_REST.setdefault(vessel, {})
+        if size not in known:
+            known[size] = _wet(vessel, attitude, level, size, None)
+        return known[size]
+    return _wet(vessel, attitude, level, size, last)
+
+
+def _wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, last: Wetted | None) -> Wetted:
+    mirrored, bodies, edges, waterline, hydrostatic = is_symmetric(vessel), [], [], [], np.zeros(3)
 
     def height(points: Array) -> Array:
         """(n, 3): up to the water's surface."""
-        x, y = points[:, 0], np.abs(points[:, 1]) if mirrored else points[:, 1]
-        return np.outer(0 * x if level is None else level(x, y), [0, 0, 1])
+        x, y, up = points[:, 0], np.abs(points[:, 1]) if mirrored else points[:, 1], np.zeros_like(points)
+        up[:, 2] = 0 if level is None else level(x, y)
+        return up
 
     for placed in vessel.bodies:
         body, x, y = placed
         if level is not None or attitude != Attitude():
             body = _flattened(placed, attitude, height, half=level is None or (mirrored and not y))
-        flat = body.wetted.shifted([x, y, 0])
-        real = Mesh(flat.vertices + height(flat.vertices), flat.faces)
         bodies.append(Placed(body, x, y))
-        sides.append(real.select(~body.transom))
+        if mirrored and y < 0 and not body.transom.any():
+            continue
+        halved = mirrored and body.mirrored and not y and not body.transom.any()
+        flat = (body.wetted.select(slice(len(body.wetted) // 2)) if halved else body.wetted).shifted([x, y, 0])
+        real, sides = Mesh(flat.vertices + height(flat.vertices), flat.faces), ~body.transom[: len(flat)]
         edges += [edge_of(flat, real, body.transom)] if body.transom.any() else []
-    afloat = Vessel(tuple(bodies))
-    layout = panel_wetted(afloat, fineness, shortening, "open", mirrored)
+        if y >= 0 or not mirrored:
+            hydrostatic += (2 if halved or (mirrored and y) else 1) * _hydrostatic_forces(real, sides)
+            waterline.append(Mesh(flat.vertices, flat.faces[sides]).waterline if body.transom.any() else flat.waterline)
+    afloat, line = Vessel(tuple(bodies)), np.concatenate(waterline)
+    line = line[line[:, :, 1].max(1) > 0] if mirrored else line
+    layout = None
+    if last is not None and len(last.edges) == len(edges):
+        carried = attitude.move(last.attitude.undo(last.panels.vertices))
+        panels = slid(last.level.panels, carried - height(carried), last.waterline, line)
+        layout = panels and replace(last.level, panels=panels)
+    layout = layout or panel_wetted(afloat, *size, "open", mirrored)
     return Wetted(
+        attitude=attitude,
         level=layout,
         lift=height(layout.panels.vertices)[:, 2],
         afloat=afloat,
+        waterline=line,
         edges=tuple(edges),
-        hydrostatic=_hydrostatic_forces(Mesh.join(sides)),
+        hydrostatic=hydrostatic,
     )
 
 
@@ -110,7 +154,8 @@ def _flattened(placed: Placed, attitude: Attitude, height: Callable[[Array], Arr
     return Body(Mesh.join([below, below.mirrored()]) if mirrored else below, Mesh.join([]), mirrored)
 
 
-def _hydrostatic_forces(surface: Mesh) -> Array:
-    x, z, (forward, _, upward) = surface.coordinate(0), surface.coordinate(2), surface.vector_areas.T
+def _hydrostatic_forces(surface: Mesh, pressed: Array) -> Array:
+    """pressed: a mask of the faces that count."""
+    x, z, (forward, _, upward) = surface.coordinate(0), surface.coordinate(2), surface.vector_areas.T * pressed
     moment = upward @ mean_product(x, z) - forward @ mean_product(z, z)
     return np.array([-forward @ z.mean(0), upward @ z.mean(0), moment])
