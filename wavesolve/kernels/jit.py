@@ -87,7 +87,7 @@ def inline(function: Function) -> Function:
 
 
 def bare(function: Function) -> Function:
-    """An `inline` helper that makes no array, and that only kernels call. It compiles sooner, and counts no references."""
+    """An `inline` helper that makes no array and that only kernels call, and so compiles sooner."""
     plain = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(function, forceinline=True, fastmath=_FAST_MATH, error_model="numpy", **plain))
 

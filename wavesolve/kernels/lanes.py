@@ -99,7 +99,10 @@ def field(typing: Any, table: Any, place: Any, number: Any) -> Any:
     """table[block, number] at place = (block, None). At (block, n), lane n of that, in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        array, (block, chosen) = context.make_array(table)(context, builder, values[0]), cgutils.unpack_tuple(builder, values[1], 2)
+        array, (block, chosen) = (
+            context.make_array(table)(context, builder, values[0]),
+            cgutils.unpack_tuple(builder, values[1], 2),
+        )
         row = builder.add(builder.mul(block, builder.extract_value(array.shape, 1)), values[2])
         start = builder.gep(array.data, [builder.mul(row, row.type(lanes.width))])
         if place[1] == types.none:

@@ -9,13 +9,25 @@ import math
 import numpy as np
 
 from wavesolve.kernels.jit import Array, bare, kernel
-from wavesolve.kernels.lanes import FLOATS, Lanes, any_less, field, if_less, load, magnitude, octave, root, spread, store
+from wavesolve.kernels.lanes import (
+    FLOATS,
+    Lanes,
+    any_less,
+    field,
+    if_less,
+    load,
+    magnitude,
+    octave,
+    root,
+    spread,
+    store,
+)
 
-# A panel's fields: its centroid; its area over 4 pi; the square of the distance inside which it is near; three times its
-# traceless second moments (3, 3) over 4 pi; two axes in it and its normal (3, 3), over its radius; that radius; and for
-# each corner, in those axes: its place, the length of the edge that it starts, and that edge's outward normal.
-FLUX, NEAR, SHAPE, AXES, RADIUS, CORNERS = np.intp((3, 4, 5, 14, 23, 24))
-_ONE, _THREE = np.intp((1, 3))  # numba would compile a helper anew for each plain number that it is given
+# A panel's fields: its centroid; its area over 4 pi; the square of the distance inside which it is near; three times
+# its traceless second moments (3, 3) over 4 pi; two axes in it and its normal (3, 3), over its radius; that radius;
+# and for each corner, in those axes: its place, the length of the edge that it starts, and that edge's outward normal.
+FLUX, NEAR, SHAPE, AXES, RADIUS, CORNERS = np.array([3, 4, 5, 14, 23, 24])
+_ONE, _THREE = np.array([1, 3])  # numba would compile a helper anew for each plain number that it is given
 VERY_FAR = 25.0  # times NEAR: the quadrupole is then under a thousandth of the source
 Place = tuple[int, int | None]
 Vector = tuple[Lanes, Lanes, Lanes]

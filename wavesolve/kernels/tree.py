@@ -14,6 +14,7 @@ from wavesolve.kernels.lanes import FLOATS, Lanes, any_less, field, if_less, lan
 from wavesolve.kernels.panel_flow import FLUX, RADIUS, SHAPE, Vector, velocity
 
 _REACH, _P0, _P1, _P2, _P3, CLUSTER = 3, 4, 5, 8, 17, 35  # after its centre: the square of the distance that is far
+_X, _Y, _Z = np.arange(3)
 
 
 @bare
@@ -74,7 +75,7 @@ def gather(table: Array, strengths: Array, nodes: Array, far: float, clusters: A
         for block in range(nodes[node, 0], nodes[node, 1]):
             place, d, strength = (block, None), _apart(table, block, cluster), load(strengths, FLOATS * block)
             flux, third = strength * field(table, place, FLUX), strength * (1 / 3)
-            _add(sums, np.intp(0), flux)
+            store(sums, 0, load(sums, 0) + flux)
             for i in range(3):
                 _add(sums, 1 + i, flux * d[i])
                 for j in range(3):
@@ -104,9 +105,9 @@ def _from_afar(clusters: Array, node: int, dx: Lanes, dy: Lanes, dz: Lanes, squa
     i2 = 1.0 / square
     inverse = root(i2)
     x, y, z = dx * inverse, dy * inverse, dz * inverse
-    u, a = _gradients(clusters, node, np.intp(0), x, y, z, inverse)
-    v, b = _gradients(clusters, node, np.intp(1), x, y, z, inverse)
-    w, c = _gradients(clusters, node, np.intp(2), x, y, z, inverse)
+    u, a = _gradients(clusters, node, _X, x, y, z, inverse)
+    v, b = _gradients(clusters, node, _Y, x, y, z, inverse)
+    w, c = _gradients(clusters, node, _Z, x, y, z, inverse)
     radial = clusters[node, _P0] + (a * x + b * y + c * z) * inverse
     return (radial * x - u * inverse) * i2, (radial * y - v * inverse) * i2, (radial * z - w * inverse) * i2
 

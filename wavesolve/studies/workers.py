@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import nullcontext
-from functools import cache, partial
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -22,18 +22,10 @@ _PATIENCE = 5.0  # seconds between two looks at whether a cluster has workers
 _EXPECTING = "requested", "_adaptive"  # attributes of a Dask cluster
 
 
-@cache
-def _libraries() -> Any:
-    import scipy.linalg  # noqa: F401 (its own BLAS must be loaded, to be found)
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
-
-
 def _on_one_core(task: Task, parent: tuple[str, int]) -> Record:
     """The executor's workers are the parallelism, so neither kernels nor BLAS may add theirs."""
     if parent != _process():
-        _libraries().limit(limits=1)
+        threads.libraries().limit(limits=1)
     token = threads.ALONE.set(True)
     try:
         return task()
@@ -56,7 +48,7 @@ def run_tasks(tasks: Iterable[Task], executor: Any, workers: int | None) -> Iter
         raise InputError("Give workers or an executor, not both.")
     if getattr(multiprocessing.current_process(), "_inheriting", False):
         raise SystemExit(1)  # a spawned worker is running its parent's script again, and the parent will say so
-    with _libraries().limit(limits=1):
+    with threads.blas_on_one_core():
         if workers is not None:
             yield from _on_processes(iter(tasks), int(checks.within("workers", workers, 1, 1024)), None)
         elif isinstance(executor, ProcessPoolExecutor):

@@ -54,7 +54,9 @@ class Lattice:
             np.where((x < middle[:, 0])[:, None], _at(x, aft, middle, aft), _at(x, middle, fore, otherwise))
             for x, otherwise in ((start, middle), (end, fore))
         ]
-        bend = np.where((middle[:, 0] <= start)[:, None], short[0], np.where((middle[:, 0] > end)[:, None], short[1], middle))
+        bend = np.where(
+            (middle[:, 0] <= start)[:, None], short[0], np.where((middle[:, 0] > end)[:, None], short[1], middle)
+        )
         pieces = []
         for a, b, c in ((long[0], short[0], bend), (long[0], bend, short[1]), (long[0], short[1], long[1])):
             solid = np.flatnonzero(_differ(a, b) & _differ(b, c) & _differ(c, a))

@@ -11,7 +11,8 @@ from wavesolve.geometry.panelling.seeds import nearest_on
 
 _BENT = 0.03  # the mean square of the angle between a corner's panels, at which it slides half as readily across them
 _FADING = 0.02  # of a slide, from one corner to the next
-_STRAINED = 0.6  # the most that a panel's vector area may change, over its size
+_SHRUNK = 0.25  # the least that a panel may keep of its area, seen along its old normal
+_STRAINED = 0.6  # the most that its vector area may change, over its size or the usual size
 _ASTRAY = 0.3  # of a panel's usual side: the most that the slid waterline may miss the true one by
 
 
@@ -36,10 +37,12 @@ def slid(panels: Panels, carried: Array, before: Array, after: Array) -> Panels 
     corners[on_waterline, 2], corners[centred, 1] = 0, 0
     moved = Panels(corners, panels.faces)
     lost = _furthest(after, moved) - _furthest(before, panels)  # as when a bulb breaks the surface
-    strain = np.linalg.norm(moved.vector_areas - panels.vector_areas, axis=1) / panels.areas
+    change = np.linalg.norm(moved.vector_areas - panels.vector_areas, axis=1)
+    kept = (moved.vector_areas * panels.normals).sum(1) / np.maximum(panels.areas, moved.areas / 2)
+    is_fair = kept.min() > _SHRUNK and (change < _STRAINED * np.maximum(panels.areas, panels.areas.mean())).all()
     is_sound = (corners[~on_waterline, 2] < 0).all() and (corners[:, 1].min() >= 0 or panels.vertices[:, 1].min() < 0)
     is_true = max(np.abs(miss).max(), lost) < _ASTRAY * np.sqrt(panels.areas.mean())
-    return moved if is_sound and is_true and strain.max() < _STRAINED else None
+    return moved if is_sound and is_true and is_fair else None
 
 
 def _furthest(waterline: Array, panels: Panels) -> float:

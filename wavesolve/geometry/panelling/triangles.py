@@ -13,7 +13,7 @@ from wavesolve.geometry.mesh import topology
 from wavesolve.geometry.mesh.triangles import Mesh
 from wavesolve.kernels import meshing
 
-_LEAF = 4
+_LEAF, _BOX = 4, 8  # triangles in a leaf of the tree; corners of a box
 _LARGEST, _SMALLEST = 1.0, 0.33  # a triangle's circumradius; half a unit square's is 0.71
 _SAG = 0.08  # of a triangle, from the surface
 _ROUNDS = 8
@@ -21,21 +21,29 @@ _LARGEST_HOLE = 8  # edges
 _JITTER = 2e-4  # the corners of a rectangle have no single triangulation
 
 
+def _least_of(rows: Array, count: int) -> Array:
+    """Of each `count` rows in turn."""
+    least = rows[::count].copy()
+    for later in (rows[n::count] for n in range(1, count)):
+        np.minimum(least[: len(later)], later, out=least[: len(later)])
+    return least
+
+
 class _Surface:
     """Triangles in a tree of boxes."""
 
     def __init__(self, corners: Array) -> None:
-        middle = corners.sum(1)
+        middle = corners[:, 0] + corners[:, 1] + corners[:, 2]
         cells = ((middle - middle.min(0)) * (1023 / np.ptp(middle, axis=0).max())).astype(np.int64)
         for shift, mask in ((16, 0xFF0000FF), (8, 0x0300F00F), (4, 0x030C30C3), (2, 0x09249249)):  # Morton order
             cells = (cells | cells << shift) & mask
-        self.corners = corners[np.argsort(cells @ [1, 2, 4])]
-        starts = np.arange(0, 3 * len(corners), 3 * _LEAF)
-        points, leaves = self.corners.reshape(-1, 3), 1 << len(starts).bit_length()
+        self.corners = corners.take(np.argsort(cells[:, 0] + 2 * cells[:, 1] + 4 * cells[:, 2]), axis=0)
+        points, used = self.corners.transpose(1, 0, 2).copy(), -(-len(corners) // _LEAF)
+        leaves = 1 << used.bit_length()
         boxes = np.full((2 * leaves, 6), 1e30)  # the highs are negated while the tree is built
-        boxes[leaves : leaves + len(starts)] = np.minimum.reduceat(np.hstack([points, -points]), starts) - 1e-9
+        boxes[leaves : leaves + used] = _least_of(np.hstack([points.min(0), -points.max(0)]), _LEAF) - 1e-9
         while leaves := leaves // 2:
-            boxes[leaves : 2 * leaves] = boxes[2 * leaves : 4 * leaves].reshape(-1, 2, 6).min(1)
+            boxes[leaves : 2 * leaves] = _least_of(boxes[2 * leaves : 4 * leaves], 2)
         self.boxes = boxes * np.repeat([1, -1], 3)
 
     def crossings(self, starts: Array, ends: Array) -> tuple[Array, Array]:
@@ -45,13 +53,29 @@ class _Surface:
         return net, starts + np.where(first < 0, np.nan, first)[:, None] * (ends - starts)
 
 
-def _faces(points: Array, surface: _Surface) -> tuple[Array, Array, Array]:
+class _Tetrahedra:
+    """Delaunay's, of the corners of a large box and then of points that are added as they come."""
+
+    def __init__(self, points: Array) -> None:
+        self._random, self._known = np.random.default_rng(0), len(points)
+        box = np.array(np.meshgrid(*[[-1.0, 1.0]] * 3)).reshape(3, _BOX).T * self._random.uniform(1, 1.3, (_BOX, 3))
+        box = points.mean(0) + 2 * np.ptp(points, axis=0).max() * box
+        self._solid = Delaunay(np.concatenate([box, self._shaken(points)]), incremental=True, qhull_options="Q12")
+
+    def _shaken(self, points: Array) -> Array:
+        return points + _JITTER * self._random.uniform(-1, 1, points.shape)
+
+    def of(self, points: Array) -> Delaunay:
+        """Of these points, which start with the earlier ones."""
+        if len(points) > self._known:
+            self._solid.add_points(self._shaken(points[self._known :]))
+            self._known = len(points)
+        return self._solid
+
+
+def _faces(solid: Delaunay, surface: _Surface) -> tuple[Array, Array, Array]:
     """Delaunay faces whose dual meets the surface, facing out; whether it stays out; and where it meets."""
-    random = np.random.default_rng(0)
-    box = np.array(np.meshgrid(*[[-1.0, 1.0]] * 3)).reshape(3, 8).T * random.uniform(1, 1.3, (8, 3))
-    shaken = points + _JITTER * random.uniform(-1, 1, points.shape)
-    shaken = np.concatenate([shaken, points.mean(0) + 2 * np.ptp(points, axis=0).max() * box])
-    solid = Delaunay(shaken)
+    shaken = solid.points
     origin = shaken[solid.simplices[:, 0]]
     a, b, c = (shaken[solid.simplices[:, n]] - origin for n in (1, 2, 3))
     terms = [(np.cross(q, r), (p * p).sum(1, keepdims=True)) for p, q, r in ((a, b, c), (b, c, a), (c, a, b))]
@@ -59,8 +83,8 @@ def _faces(points: Array, surface: _Surface) -> tuple[Array, Array, Array]:
     centres = origin + sum(cross * square for cross, square in terms) / np.where(volume == 0, 1e-12, 2 * volume)
     cell, apex = np.nonzero(solid.neighbors > np.arange(len(centres))[:, None])
     faces = solid.simplices[cell[:, None], np.array([[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]])[apex]]
-    own = faces.max(1) < len(points)
-    cell, apex, faces = cell[own], apex[own], faces[own]
+    own = faces.min(1) >= _BOX
+    cell, apex, faces = cell[own], apex[own], faces[own] - _BOX
     net, meeting = surface.crossings(centres[cell], centres[solid.neighbors[cell, apex]])
     faces = np.where((net * volume[cell, 0] < 0)[:, None], faces[:, ::-1], faces)
     met = ~np.isnan(meeting[:, 0])
@@ -98,8 +122,9 @@ def triangulate(surface: Mesh, skirt: Array, points: Array, ghosts: Array, owner
     target = _Surface(np.concatenate([surface.corners, skirt]))
     points = np.concatenate([points, ghosts])
     ghostly = np.arange(len(points) - len(ghosts), len(points))
+    tetrahedra = _Tetrahedra(points)
     for remaining in range(_ROUNDS, -1, -1):
-        faces, through, meeting = _faces(points, target)
+        faces, through, meeting = _faces(tetrahedra.of(points), target)
         apart = meeting - points[faces[:, 0]]
         radius, sag = np.linalg.norm(apart, axis=1), (apart * Mesh(points, faces).normals).sum(1)
         poor = (radius > _LARGEST) | ((radius > _SMALLEST) & ((np.abs(sag) > _SAG) | ~through))

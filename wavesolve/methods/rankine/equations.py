@@ -109,7 +109,8 @@ def _search(
     most: int,
 ) -> Array | None:
     """None if it stalls. product: gives the left side, and whatever else is linear in the unknowns and is wanted."""
-    left, found, searched = right, 0.0, []
+    searched: list[tuple[Array, Array]] = []
+    left, found = right, np.zeros(1)
     for _ in range(most):
         effect, wanted = product(inverse(left))
         for earlier, its_wanted in searched:

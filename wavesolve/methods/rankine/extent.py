@@ -20,17 +20,24 @@ _ASTERN_WAVES, _ASTERN_LENGTHS = 1.8, (0.4, 2.6)  # the wake that the cuts need;
 _AHEAD_WAVES, _AHEAD_LENGTHS = 0.8, (0.3, 1.2)  # likewise, for the disturbance to die out ahead
 _SHALLOW, _SHALLOW_REACH = 0.5, 2.0  # in hull lengths: water shallower than this feels the hull this much further off
 _WIDEST_WEDGE, _WEDGE_MARGIN = 0.9, 0.3  # radians; wavelengths beyond its edge
-_WEDGE_WAVES = 2.5  # wavelengths off the hull: the panels have damped the waves by then, so the strips may widen
+_WEDGE_WAVES = 2.0  # wavelengths off the hull: the panels have damped the waves by then, so the strips may widen
 _GROWTH = 0.07  # of one strip's width over the last
 _GROWTH_AHEAD, _GROWTH_ASTERN, _GROWTH_OUTSIDE = 3, 0.8, 5  # powers of that growth, for rows and for outer strips
 _AHEAD_PER_WAVE = 6  # the longest panels, far ahead
 _FIRST_WIDTH, _WIDEST = 0.6, 2.2  # of a strip, over a panel's length: at the hull, and within the wedge
+# A slow ship's bow wave is short and steep, and is what converges last (validation/convergence.py). So between these
+# Froude numbers the strips at the hull narrow, and widen faster, and the rows crowd round the bow.
+_STEEP_BOW_FROUDES = 0.32, 0.42
+_NARROW_WIDTH, _FAST_GROWTH, _CROWDING = 0.4, 0.085, 0.6  # the last is the share of extra rows
+_BOW_WAVES, _BOW_LENGTHS, _BOW_CREST = 0.35, 0.15, 0.2  # that zone's reach, the lesser; and its middle, in reaches aft
+_SAMPLES = 8000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Extent:
     """Metres. step: a panel's length beside the hull. wake_step: what it grows to astern. wedge, side: y of
     the edge of the waves and of the panels, from the outermost hull. growth: from one strip to the next.
+    first_width: of a strip at a hull. crowding: the share of extra rows at a bow, which fades over bow_reach.
     """
 
     wavelength: float
@@ -41,6 +48,9 @@ class Extent:
     wedge: float
     side: float
     growth: float
+    first_width: float
+    crowding: float
+    bow_reach: float
 
 
 def extent_for(vessel: Vessel, k0: float, water: Water, fineness: float) -> Extent:
@@ -49,7 +59,9 @@ def extent_for(vessel: Vessel, k0: float, water: Water, fineness: float) -> Exte
     transverse = steady_waves(np.zeros(1), k0, water.depth).kx[0]
     # Near the critical speed the transverse wave grows without bound, and beyond it there is none.
     wavelength = 2 * math.pi / (max(transverse, k0 / 2) if transverse else k0)
-    step = _step(vessel, wavelength, froude=1 / math.sqrt(k0 * length))
+    froude = 1 / math.sqrt(k0 * length)
+    step = _step(vessel, wavelength, froude)
+    steep = 0 if form.submerged else float(np.interp(froude, _STEEP_BOW_FROUDES, (1, 0)))
     astern = length * float(np.clip(_ASTERN_WAVES * wavelength / length, *_ASTERN_LENGTHS))
     ahead = length * float(np.clip(_AHEAD_WAVES * wavelength / length, *_AHEAD_LENGTHS))
     ahead += _SHALLOW_REACH * length * (water.depth < _SHALLOW * length) + 2 * form.draft * form.submerged
@@ -63,7 +75,10 @@ def extent_for(vessel: Vessel, k0: float, water: Water, fineness: float) -> Exte
         astern=astern,
         wedge=min(wedge, _WEDGE_WAVES * wavelength),
         side=wedge + ahead / 2,
-        growth=1 + _GROWTH / fineness,
+        growth=1 + (_GROWTH + steep * (_FAST_GROWTH - _GROWTH)) / fineness,
+        first_width=(_FIRST_WIDTH + steep * (_NARROW_WIDTH - _FIRST_WIDTH)) * step / fineness,
+        crowding=steep * _CROWDING,
+        bow_reach=min(_BOW_WAVES * wavelength, _BOW_LENGTHS * length),
     )
 
 
@@ -95,11 +110,18 @@ def _between(aft: float, fore: float, step: float) -> Array:
     return aft + count * step * share + (fore - aft - count * step) * (share - np.sin(2 * np.pi * share) / (2 * np.pi))
 
 
-def lines_along(extent: Extent, aft: float, fore: float, anchors: list[float]) -> Array:
-    """Falling x of the panels' edges, for a vessel from `aft` to `fore`.
+def lines_along(extent: Extent, aft: float, fore: float, sterns: list[float], bows: list[float]) -> Array:
+    """Falling x of the panels' edges, for a vessel from `aft` to `fore`, whose waterlines end at these places."""
+    x = np.linspace(aft - 2 * extent.astern - (fore - aft), fore + 2 * extent.ahead + (fore - aft), _SAMPLES)
+    near = np.exp(-(((x - np.array(bows)[:, None]) / extent.bow_reach + _BOW_CREST) ** 2)).max(0, initial=0)
+    stretched = np.cumsum(1 + extent.crowding * near) * (x[1] - x[0])
+    aft, fore, *anchors = np.interp([aft, fore, *(sterns + bows or [aft])], x, stretched).tolist()
+    return np.interp(_even_lines(extent, aft, fore, anchors), stretched, x)
 
-    There is a line at each of `anchors`, the ends of the waterlines, so that a small change of shape does not
-    slide the grid past the bow or the stern. One that crowds an earlier one is passed over.
+
+def _even_lines(extent: Extent, aft: float, fore: float, anchors: list[float]) -> Array:
+    """There is a line at each of `anchors`, so that a small change of shape does not slide the grid past the bow or
+    the stern. One that crowds an earlier one is passed over.
     """
     step, kept = extent.step, anchors[:1]
     for anchor in anchors[1:]:
@@ -116,7 +138,7 @@ def lines_along(extent: Extent, aft: float, fore: float, anchors: list[float]) -
 
 def shares_across(extent: Extent, span: float, hulls: int) -> Array:
     """The strips' edges from 0 to 1, over a gap `span` wide that has a hull at its start, or at both ends."""
-    first, reach = _FIRST_WIDTH * extent.step, span / hulls
+    first, reach = extent.first_width, span / hulls
     edges = _growing(first, extent.growth, _WIDEST * extent.wake_step, min(reach, extent.wedge))
     if edges[-1] < reach:
         outer = _growing(edges[-1] - edges[-2], extent.growth**_GROWTH_OUTSIDE, math.inf, reach - edges[-1])

@@ -19,13 +19,19 @@ from wavesolve.arrays import Array
 from wavesolve.kernels.threads import each_in_parallel
 
 Block = Callable[[Array, Array], Array]  # the matrix's entries in these rows and these columns
-LEAF = 900  # unknowns that are not halved again
-_DROPPED = 0.007  # of a row's largest entry: what a coupling may leave out of the row's length
+LEAF = 800  # unknowns that are not halved again
+_DROPPED = 0.015  # of a row's largest entry: what a coupling may leave out of the row's length
 # In cross-sections, each of which has about the root of the count of unknowns: how far from a cut every row and column
 # is sampled, and the highest rank that is looked for. Both grow if that is too low.
-_SAMPLED, _SOUGHT, _GROWTH = 2.2, 2.5, 1.5
+_SAMPLED, _SOUGHT, _GROWTH = 1.7, 2.0, 1.5
 _SPARE = 8  # pivots, whose mean measures what is left out
 _ROWS_AT_ONCE = 1000
+_BYTES = 200  # times the unknowns to the power 1.5 (benchmarks/rankine.py)
+
+
+def memory_for(unknowns: float) -> float:
+    """The bytes that a whole solve takes, which are mostly those of two passes' factors."""
+    return _BYTES * unknowns**1.5
 
 
 class _Lu:

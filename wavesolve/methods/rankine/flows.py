@@ -3,7 +3,8 @@
 Each speed is solved on its own, on a coarser grid and then on the one asked for:
 
     settle.py      repeats passes until the attitude and the wave profile stay put
-    passes.py      one pass: wetted.py panels the hull, lanes.py the water, and system.py solves, by factors.py
+    passes.py      one pass: wetted.py panels the hull, lanes.py the water, and system.py sets the conditions
+    equations.py   solves them, with the flow of sources.py and the inverse of factors.py
     wake.py        with ../viscous/layer.py, the boundary layer's displacement in that pass
     momentum.py    the force, from a wall round the hull, which is then extrapolated from the two grids
     pattern.py     the free waves, from cuts astern
@@ -16,12 +17,16 @@ from dataclasses import replace
 import numpy as np
 
 from wavesolve.arrays import Array
+from wavesolve.kernels import threads
 from wavesolve.methods import balance, sizing
 from wavesolve.methods.case import Case
 from wavesolve.methods.flow import Details, Flow, HullFlow
+from wavesolve.methods.memory import available_memory
+from wavesolve.methods.rankine.factors import memory_for
 from wavesolve.methods.rankine.passes import Problem, Solution
 from wavesolve.methods.rankine.pattern import PanelledSurface, spectrum_of
 from wavesolve.methods.rankine.settle import NotConvergedError, Settler
+from wavesolve.methods.rankine.wetted import prepare
 from wavesolve.methods.transom import transom_resistance
 from wavesolve.waves.spectrum import Spectrum
 
@@ -30,6 +35,7 @@ from wavesolve.waves.spectrum import Spectrum
 _ORDER, _SUBMERGED_ORDER = 1.6, 3.0
 # The error estimate at medium, as shares of the extrapolation's step and of the force (validation/convergence.py).
 _STEP_DOUBT, _LEAST_ERROR = 0.35, 0.025
+_MOST_UNKNOWNS = 15_000  # for a hull at medium
 _BOUND = 2.0  # times the coarser grid's force
 _FEWEST_PER_WAVE = 8  # panels to a transverse wave, on the coarser grid
 _FASTER, _FASTEST = 1.04, 0.35  # steps towards a speed that can be resolved, up to this Froude number
@@ -43,13 +49,20 @@ def flows(case: Case, speeds: Array, froudes: Array) -> Iterator[Flow]:
     if case.settings.attitude == "free":
         balance.check_can_float_free(case.vessel)
     fineness = sizing.FINENESS[case.settings.resolution]
-    for speed, froude in zip(speeds.tolist(), froudes.tolist(), strict=True):
+
+    def at_speed(speed_and_froude: tuple[float, float]) -> Flow:
+        speed, froude = speed_and_froude
         settler = Settler(_resolvable(Problem(case=case, speed=speed, fineness=fineness / sizing.COARSER)))
         try:
             flow = _solve(settler, speed, froude, fineness)
         except NotConvergedError as error:
             flow = _failed(case, speed, froude, str(error))
-        yield replace(flow, residuals=tuple(settler.residuals))
+        return replace(flow, residuals=tuple(settler.residuals))
+
+    room = int(available_memory() / memory_for(_MOST_UNKNOWNS * fineness**2 * len(case.vessel.bodies)))
+    with threads.blas_on_one_core():
+        prepare(case.vessel)
+        yield from threads.side_by_side(at_speed, list(zip(speeds.tolist(), froudes.tolist(), strict=True)), room)
 
 
 def _solve(settler: Settler, speed: float, froude: float, fineness: float) -> Flow:

@@ -94,7 +94,9 @@ class Grid:
                 patch.y + _MOVED_AFT * np.gradient(patch.y, axis=0),
             )
             nodes = np.stack(np.broadcast_arrays(x, y, z), axis=-1)
-            parts.append(np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], 2).reshape(-1, 4, 3))
+            parts.append(
+                np.stack([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]], 2).reshape(-1, 4, 3)
+            )
         return np.concatenate(parts)
 
     def across(self, values: Array, row: int) -> tuple[Array, Array]:
@@ -103,7 +105,7 @@ class Grid:
 
     @cached_property
     def _end_to_end(self) -> dict[bool, tuple[Array, Array, Array]]:
-        """With and without the patches behind sterns: the points row after row, their places, and each row's ends in y."""
+        """With the patches behind sterns and without: the points row by row, their places, and the rows' ends in y."""
         y, found = self.points[:, 1], {}
         behind = np.repeat([patch.first > 0 for patch in self.patches], [index.size for index in self.indices])
         for sterns in (True, False):
@@ -119,7 +121,9 @@ class Grid:
         place = np.interp(-x, -self.middles, np.arange(len(self.middles)))
         row, y = np.minimum(place.astype(int), len(self.middles) - 2), np.abs(y) if self.mirrored else y
         (own, places, (low, high)), stride = self._end_to_end[sterns], 2 * np.ptp(self.points[:, 1])
-        ahead, astern = (np.interp(np.clip(y, low[n], high[n]) + stride * n, places, values[own]) for n in (row, row + 1))
+        ahead, astern = (
+            np.interp(np.clip(y, low[n], high[n]) + stride * n, places, values[own]) for n in (row, row + 1)
+        )
         return ahead + (place - row) * (astern - ahead)
 
     @cached_property

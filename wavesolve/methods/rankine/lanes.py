@@ -1,6 +1,5 @@
 """Laying the grid round the hulls: each takes up a lane, and strips fill the water between the lanes."""
 
-import math
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -18,7 +17,6 @@ _OPENING = 1.0  # the steepest that strips part at a bow
 _CLOSING_UPRIGHT, _CLOSING_FLAT = 1.0, 0.4
 _FLARES = 0.2, 0.7  # the upward part of the normal, on such sides
 _WALLS_MATTER = 1.5  # a channel's walls are met if they are within this many times the grid's own reach
-_SLICES = 12  # to a panel's length, in each of which only a hull's outermost points count
 # The rest are shares of a panel's length.
 _SHALLOW = 0.3  # a bulb with less water than this over it is gone round
 _BLUNT = 0.4  # a lane that is still this wide at its stern gets strips of its own there
@@ -49,7 +47,7 @@ def make_grid(wetted: Wetted, extent: Extent, width: float, clearance: float) ->
     centres = sorted({placed.y for placed in bodies})
     outlines = [_outline([each for each in bodies if each.y == y], extent.step) for y in centres]
     found = sorted((each for each in outlines if each), key=lambda each: each.stern - each.bow)
-    x = lines_along(extent, aft, fore, [*(each.stern for each in found), *(each.bow for each in found)] or [aft])
+    x = lines_along(extent, aft, fore, [each.stern for each in found], [each.bow for each in found])
     lanes = [
         _lane(outline, x, extent.step, clearance, half=mirrored and not y)
         if outline
@@ -62,16 +60,6 @@ def make_grid(wetted: Wetted, extent: Extent, width: float, clearance: float) ->
     return Grid(x, tuple(_patches(lanes, 0 * side if mirrored else -side, side, extent)), mirrored, walls)
 
 
-def outermost(points: Array, slices: int) -> Array:
-    """Of points whose first columns are x and y: those furthest to each side in each slice of x, and the two ends."""
-    x, y = points[:, 0].copy(), points[:, 1].copy()
-    where = ((x - x.min()) * (slices / max(np.ptp(x), 1e-300))).astype(int)
-    low, high = np.full(slices + 1, np.inf), np.full(slices + 1, -np.inf)
-    np.minimum.at(low, where, y)
-    np.maximum.at(high, where, y)
-    return points[(y == low[where]) | (y == high[where]) | (x == x.min()) | (x == x.max())]
-
-
 def _outline(bodies: list[Placed], step: float) -> _Outline | None:
     """None if they are all well under water."""
     points, bows, sterns = [], [], []
@@ -82,8 +70,8 @@ def _outline(bodies: list[Placed], step: float) -> _Outline | None:
         if len(near):
             ends, edge = pieces(near.vertices[near.edges()], step / 4)
             closing = np.interp(np.abs(near.normals[:, 2]), _FLARES, [_CLOSING_UPRIGHT, _CLOSING_FLAT])[edge // 3]
-            own = outermost(np.column_stack([ends[:, 0, :2], closing]), math.ceil(_SLICES * near.extent[0] / step))
-            points += [own * [1, side, 1] + [x, y, 0] for side in ((1, -1) if body.mirrored else (1,))]
+            points.append(np.column_stack([ends[:, 0, :2] + [x, y], closing]))
+            points += [points[-1] * [1, -1, 1] + [0, 2 * y, 0]] * body.mirrored
             bows.append(x + (body.ends[1] if body.pierces else near.bounds[1, 0]))
             # The water leaves a transom at its foot, whatever hangs behind it.
             plate = body.wetted.select(body.transom)
@@ -93,15 +81,25 @@ def _outline(bodies: list[Placed], step: float) -> _Outline | None:
     return _Outline(np.concatenate(points), max(bows), min(sterns)) if points else None
 
 
+def _envelope(x: Array, along: Array, across: Array, closing: Array) -> Array:
+    """The least y at each line that clears these points. Of a row's points, only the outermost count."""
+    row, telling = np.searchsorted(-x, -along) - 1, np.zeros(len(along), bool)
+    for reach in (across - _OPENING * (x[row] - along), across - closing * (along - x[row + 1])):
+        furthest = np.full(len(x), -np.inf)
+        np.maximum.at(furthest, row, reach)
+        telling |= reach == furthest[row]
+    apart = along[telling] - x[:, None]
+    return (across[telling] - np.maximum(closing[telling] * apart, -_OPENING * apart)).max(1)
+
+
 def _lane(outline: _Outline, x: Array, step: float, clearance: float, half: bool) -> _Lane:
     """The narrowest lane that holds the outline, and opens and closes gently. half: its port side alone."""
     along, across, closing = (outline.points[outline.points[:, 1] >= 0] if half else outline.points).T
-    apart = along - x[:, None]
-    slack = np.where(apart > 0, closing * apart, -_OPENING * apart) - clearance
-    low, high = (across + slack).min(1), (across - slack).max(1)
+    high = _envelope(x, along, across, closing) + clearance
     if half:
         low, high = 0 * x, np.maximum(high, 0)
     else:  # beyond the ends the two sides have crossed, and run on as one line
+        low = -_envelope(x, along, -across, closing) - clearance
         low, high = np.minimum(low, (low + high) / 2), np.maximum(high, (low + high) / 2)
     stern = int(np.abs(x - outline.stern).argmin())
     if high[stern] - low[stern] < _BLUNT * step * (1 if half else 2):

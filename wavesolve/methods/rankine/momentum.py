@@ -11,6 +11,7 @@ The wall goes down to the bed, which carries nothing. What the damping has taken
 
 import math
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,6 @@ from numpy.polynomial.legendre import leggauss
 from scipy.spatial import ConvexHull
 
 from wavesolve.arrays import Array
-from wavesolve.methods.rankine.lanes import outermost
 from wavesolve.methods.rankine.sources import STREAM, SourcePanels
 from wavesolve.methods.rankine.system import State, bernoulli_elevation
 from wavesolve.methods.rankine.wetted import Wetted
@@ -30,7 +30,6 @@ _CLEAR_OF_SUBMERGED = 2.5  # times its cover: its waves are long, and reach that
 _CHORD = 0.8  # of a piece of the wall, with two Gauss points
 _TOP_LAYER, _LAYER = 0.6, 2.0  # their depths, with three; the shortest waves are all in the first
 _MOST_LAYERS, _POINTS_BELOW = 24, 7  # down to the keel; Gauss points from there to the bed
-_SLICES = 2000  # along a hull, in each of which only its outermost points count
 _ROUNDING = np.exp(2j * np.pi * np.arange(48) / 48)
 
 
@@ -60,20 +59,20 @@ class WaveForce(NamedTuple):
 class Wall:
     """A few convex walls round each hull, one outside another, whose mean is taken. step: a panel's length.
 
-    clearance: between the hull and the grid.
+    clearance: between the hull and the grid. With `quick` there is the middle wall alone, which shows a change as well.
     """
 
-    def __init__(self, wetted: Wetted, water: Water, step: float, clearance: float) -> None:
-        self._water, self._step = water, step
+    def __init__(self, wetted: Wetted, water: Water, step: float, clearance: float, quick: bool) -> None:
+        self._water, self._step, self._distances = water, step, _DISTANCES[1:2] if quick else _DISTANCES
         clear = clearance - _CLEAR_OF_SUBMERGED * wetted.afloat.bounds[1, 2]
         self._outlines = [
-            (_offset(plan, clear + n * step), sides) for plan, sides in _plans(wetted, water) for n in _DISTANCES
+            (_offset(plan, clear + n * step), sides) for plan, sides in _plans(wetted, water) for n in self._distances
         ]
         draft, length = -wetted.afloat.bounds[0, 2], np.ptp(wetted.afloat.bounds[:, 0])
         self._depths, self._layers = _depth_rule(draft, length, water, step)
 
     def force(self, sources: SourcePanels, state: State, losses: Losses, speed: float) -> WaveForce:
-        walls = len(_DISTANCES)
+        walls = len(self._distances)
         flux = sum(self._flux(sources, state, *outline, GRAVITY / speed**2) for outline in self._outlines) / walls
         inside = np.sum([self._inside(sources.grid.points, *outline) for outline in self._outlines], axis=0) / walls
         scale = self._water.density * speed**2 * (1 + sources.grid.mirrored)
@@ -82,7 +81,9 @@ class Wall:
 
     def _inside(self, points: Array, outline: ConvexHull, sides: tuple[float, float]) -> Array:
         """The share of the panel round each point that lies within one wall."""
-        beyond = (points @ outline.equations[:, :2].T + outline.equations[:, 2]).max(1)
+        beyond = np.maximum(outline.min_bound - points, points - outline.max_bound).max(1)
+        near = beyond < self._step
+        beyond[near] = (points[near] @ outline.equations[:, :2].T + outline.equations[:, 2]).max(1)
         return np.clip(0.5 - beyond / self._step, 0, 1) * (points[:, 1] > sides[0]) * (points[:, 1] <= sides[1])
 
     def _flux(
@@ -110,9 +111,11 @@ def _plans(wetted: Wetted, water: Water) -> Iterator[tuple[Array, tuple[float, f
     Where two walls meet, what crosses one comes back through the other. Nothing crosses a plane of symmetry.
     """
     low, group = 0.0 if wetted.level.mirrored else -water.width / 2, np.empty((0, 2))
-    bodies = sorted((wetted.afloat.bodies[n] for n in np.unique(wetted.level.body)), key=lambda each: each.bounds[0, 1])
-    for placed, following in zip(bodies, [*bodies[1:], None], strict=True):
-        group = np.vstack([group, outermost(placed.body.wetted.vertices[:, :2], _SLICES) + [placed.x, placed.y]])
+    layout = wetted.level
+    numbers = sorted(np.unique(layout.body), key=lambda n: wetted.afloat.bodies[n].bounds[0, 1])
+    for number, following in zip_longest(numbers, (wetted.afloat.bodies[n] for n in numbers[1:])):
+        plan = layout.panels.select(layout.body == number).vertices[:, :2]
+        group = np.vstack([group, plan, plan * [1, -1] if layout.mirrored and not plan[:, 1].min() else plan[:0]])
         if following is None or following.bounds[0, 1] > group[:, 1].max():
             high = water.width / 2 if following is None else (group[:, 1].max() + following.bounds[0, 1]) / 2
             yield group[ConvexHull(group, qhull_options="QJ").vertices], (low, high)

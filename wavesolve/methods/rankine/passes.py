@@ -16,7 +16,7 @@ from wavesolve.methods.memory import check_memory
 from wavesolve.methods.rankine.damping import Damping
 from wavesolve.methods.rankine.equations import Found
 from wavesolve.methods.rankine.extent import Extent, extent_for
-from wavesolve.methods.rankine.factors import Factors
+from wavesolve.methods.rankine.factors import Factors, memory_for
 from wavesolve.methods.rankine.grid import Grid
 from wavesolve.methods.rankine.lanes import make_grid
 from wavesolve.methods.rankine.momentum import Losses, Wall, WaveForce
@@ -30,9 +30,8 @@ from wavesolve.methods.viscous.layer import Layer
 from wavesolve.water import GRAVITY
 from wavesolve.waves.dispersion import steady_waves
 
-_BYTES = 130  # times the unknowns to the power 1.5 (benchmarks/rankine.py)
-_EXACT, _ROUGH = 1e-4, 2e-3  # the linear equations' tolerance: for Dawson's result, and to start iterations from
-_HULL_FINENESS, _SUBMERGED_FINENESS = 1.2, 1.8  # over the Kelvin method's: sources need more panels than potentials
+_EXACT, _ROUGH = 1e-4, 5e-3  # the linear equations' tolerance: for Dawson's result, and to start iterations from
+_HULL_FINENESS, _SUBMERGED_FINENESS = 1.3, 1.8  # over the Kelvin method's: sources need more panels than potentials
 _FASTEST_SHEET, _SOFTNESS = 1.5, 12.0  # set so that NPL converges up to Froude number 1
 _RETRY_SOFTNESS, _RETRY_CLEARANCE = 1.0, 0.4  # what they grow by with the damping, after a divergence
 _SLOW, _NEGLIGIBLE = 0.18, 0.01  # a Froude number, and a share of the viscous drag
@@ -136,7 +135,12 @@ class Solution:
     @cached_property
     def wave_forces(self) -> WaveForce:
         """The wave resistance on these panels."""
-        return self._wave_forces(self.state, self.viscosity.suction)
+        return self._wave_forces(self.state, self.viscosity.suction, quick=False)
+
+    @cached_property
+    def quick_force(self) -> float:
+        """N: nearly that, for telling how it changes."""
+        return self._wave_forces(self.state, self.viscosity.suction, quick=True).whole
 
     @property
     def viscous_share(self) -> float | None:
@@ -145,15 +149,15 @@ class Solution:
             return None
         found = self.system.found(self.state.strengths - self.viscosity.gain.strengths)
         inviscid = self.system.state(found) if self.residuals else self.system.linear_state(found)
-        return 1 - self._wave_forces(inviscid, 0.0).whole / self.wave_forces.whole
+        return 1 - self._wave_forces(inviscid, 0.0, quick=True).whole / self.quick_force
 
-    def _wave_forces(self, state: State, suction: Array | float) -> WaveForce:
+    def _wave_forces(self, state: State, suction: Array | float, quick: bool) -> WaveForce:
         problem, panelling = self.problem, self.panelling
         pressure = panelling.damping.ripple_pressure @ state.strengths[len(self.sources.hull) :]
         slope = panelling.slopes.normals(state.elevation)[:, 0]
         carried = panelling.grid.areas * (state.velocity - STREAM)[:, 0]  # by a unit flow through the surface
         damped = carried * state.damped - panelling.grid.areas * pressure * slope
-        wall = Wall(panelling.wetted, problem.case.water, problem.extent.step, problem.clearance)
+        wall = Wall(panelling.wetted, problem.case.water, problem.extent.step, problem.clearance, quick)
         return wall.force(
             self.sources, state, Losses(damped, carried * suction, carried * self.neglected), problem.speed
         )
@@ -162,7 +166,7 @@ class Solution:
     def is_negligible(self) -> bool:
         """Whether the waves are so small and so short that a finer grid would cost much, and tell little."""
         case, speed = self.problem.case, self.problem.speed
-        return self.problem.froude < _SLOW and abs(self.wave_forces.whole) < _NEGLIGIBLE * case.viscous_drag(speed)
+        return self.problem.froude < _SLOW and abs(self.quick_force) < _NEGLIGIBLE * case.viscous_drag(speed)
 
     @property
     def transom_resistance(self) -> float:
@@ -240,7 +244,12 @@ def nonlinear_pass(
 ) -> Solution:
     """Iterations from the last solution, which may be on a coarser grid. relaxation: of the level's change."""
     level = last.panelling.level + relaxation * last.level_change
-    panelling = _panel(problem, attitude, partial(last.panelling.grid.interpolate, level, sterns=False), last if last.residuals else None)
+    panelling = _panel(
+        problem,
+        attitude,
+        partial(last.panelling.grid.interpolate, level, sterns=False),
+        last if last.residuals else None,
+    )
 
     def carried(values: Array) -> Array:
         return last.panelling.grid.interpolate(values, *panelling.grid.points.T)
@@ -266,10 +275,12 @@ def _panel(problem: Problem, attitude: Attitude, level: Level | None, last: Solu
     case, k0 = problem.case, problem.k0
     fineness = problem.fineness * (_SUBMERGED_FINENESS if case.vessel.hydrostatics.submerged else _HULL_FINENESS)
     size = Size(fineness, math.sqrt(sizing.shortening_for(case.vessel, k0)))
-    wetted = wet(case.vessel, attitude, level, size, last.panelling.wetted if last and last.problem == problem else None)
+    wetted = wet(
+        case.vessel, attitude, level, size, last.panelling.wetted if last and last.problem == problem else None
+    )
     grid = make_grid(wetted, problem.extent, case.water.width, problem.clearance)
     unknowns = len(grid) + len(wetted.level.panels)
-    check_memory(unknowns, _BYTES * unknowns**1.5)
+    check_memory(unknowns, memory_for(unknowns))
     sterns = [Stern(edge, k0, dead_water=case.settings.transom == "auto") for edge in wetted.edges]
     transverse = steady_waves(np.zeros(1), k0, case.water.depth).kx[0]
     return Panelling(
@@ -304,7 +315,9 @@ def _viscosity(problem: Problem, panelling: Panelling, system: System, inviscid:
         speed=problem.speed,
         layout=replace(level, panels=system.hull),
         velocity=STREAM + inviscid.velocity[: len(system.hull)],
-        coverage=(1 + level.mirrored) * level.panels.areas.sum() / sum(each.body.reference_area for each in afloat.bodies),
+        coverage=(1 + level.mirrored)
+        * level.panels.areas.sum()
+        / sum(each.body.reference_area for each in afloat.bodies),
     )
     if not problem.is_coupled:
         return Viscosity(layer, 0.0, Found(0 * inviscid.strengths, 0 * inviscid.velocity))

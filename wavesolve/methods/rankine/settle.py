@@ -65,7 +65,7 @@ class Settler:
         raise NotConvergedError("its sinkage and trim did not settle")
 
     def _nonlinear(self) -> Solution:
-        last = self.last or _attempt(dawson_pass, self.problem, Attitude())
+        last = self.last or self._start()
         for number in range(1, _MOST_PASSES + 1):
             found = self._sound_pass(last, number)
             if last.residuals and last.problem == found.problem:
@@ -76,6 +76,11 @@ class Settler:
         raise NotConvergedError(
             _breaking(found) if min(found.residuals) > _ACCEPTED else "its attitude or its waterline did not settle"
         )
+
+    def _start(self) -> Solution:
+        """Dawson's flow past the hull at rest, for which a coarser grid will do."""
+        fineness = min(self.problem.fineness, sizing.FINENESS["coarse"] / sizing.COARSER)
+        return _attempt(dawson_pass, replace(self.problem, fineness=fineness), Attitude())
 
     def _sound_pass(self, last: Solution, number: int) -> Solution:
         """On the first grid, one that diverges is tried again: from a coarser grid's solution, and then with more
@@ -96,7 +101,7 @@ class Settler:
                 continue
             self.problem = replace(self.problem, damping=_MORE_DAMPING * self.problem.damping)
             is_own = last.residuals and last.problem.fineness == self.problem.fineness
-            last = last if is_own else _attempt(dawson_pass, self.problem, Attitude())
+            last = last if is_own else self._start()
 
     def _coarser_start(self) -> Solution | None:
         """Behind a transom Dawson's crest is far too steep to start from, and a coarser grid blunts it."""
@@ -111,8 +116,8 @@ class Settler:
         The waterline under a flat stern overshoots, and would swing from pass to pass.
         """
         if (misfit := _misfit(last)) > _TELLING:
-            scale = max(found.wave_forces.whole, _SMALL_WAVES * self.problem.case.viscous_drag(self.problem.speed))
-            change = abs(found.wave_forces.whole - last.wave_forces.whole) / scale
+            scale = max(found.quick_force, _SMALL_WAVES * self.problem.case.viscous_drag(self.problem.speed))
+            change = abs(found.quick_force - last.quick_force) / scale
             self._sensitivity = max(self._sensitivity, change / (self._relaxation * misfit))
         before, now = (each.beside_hull(each.level_change, found.waterline) for each in (last, found))
         if (before != now).any():

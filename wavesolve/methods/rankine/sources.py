@@ -15,7 +15,7 @@ from wavesolve.methods.rankine.wetted import Wetted
 from wavesolve.water import Water
 
 STREAM = np.array([-1.0, 0, 0])  # the water's velocity past the ship, far from it
-_FAR = 2.5  # radii, from where a cluster acts through its moments; the force is then within 0.03% of the direct sum's
+FAR = 2.2  # radii, from where a cluster acts through its moments
 
 
 class SourcePanels:
@@ -33,9 +33,9 @@ class SourcePanels:
             panel_fields(each.vertices[each.faces] / self._unit) for each in (self.hull, wetted.image)
         )
         self._place(heights)
-        self._order, self._nodes = halved(self._fields[:3].T.astype(float))
+        self._order, self._nodes = halved(self._fields[:3])
         self._rank, self._owners = np.argsort(self._order), self._order % len(self)
-        self._point_order = halved(self._points.T.astype(float))[0]
+        self._point_order = halved(self._points)[0]
         self._table = in_blocks(self._fields, self._order)
 
     def __len__(self) -> int:
@@ -66,13 +66,14 @@ class SourcePanels:
 
     def disturbance(self, points: Array, strengths: Array) -> Array:
         """The same at any points (n, 3)."""
-        return self._summed((points.T / self._unit).astype(np.float32), halved(points)[0], strengths)
+        where = np.ascontiguousarray(points.T / self._unit, np.float32)
+        return self._summed(where, halved(where)[0], strengths)
 
     def _summed(self, points: Array, order: Array, strengths: Array) -> Array:
         groups, own = in_blocks(points, order), np.zeros(FLOATS * len(self._table), np.float32)
         own[: len(self._owners)] = strengths[self._owners]
         clusters, found = np.zeros((len(self._nodes), tree.CLUSTER), np.float32), np.empty_like(groups)
-        tree.gather(self._table, own, self._nodes, _FAR, clusters)
+        tree.gather(self._table, own, self._nodes, FAR, clusters)
         in_parallel(
             lambda a, b: tree.velocities(
                 groups[a:b], self._table, own, self._nodes, clusters, self._images, found[a:b]

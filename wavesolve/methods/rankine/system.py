@@ -67,7 +67,9 @@ class System:
     def _along(self, directions: Array, first: int) -> Any:
         """The sparse matrix that gives the velocity along these directions, at the points from `first` on."""
         places = np.arange(directions.size + 1)
-        return csr_array((directions.ravel(), 3 * first + places[:-1], places[::3]), (len(directions), 3 * len(self.sources)))
+        return csr_array(
+            (directions.ravel(), 3 * first + places[:-1], places[::3]), (len(directions), 3 * len(self.sources))
+        )
 
     def double_body(self) -> Array:
         """The velocity at the grid's points with no sources on the surface."""

@@ -5,14 +5,13 @@ import math
 import numpy as np
 
 from wavesolve.arrays import Array
-from wavesolve.kernels import panel_flow
 from wavesolve.kernels.lanes import FLOATS
 
-_NEAR = 3.6  # radii from a panel's centroid, inside which its integral is taken exactly
+_NEAR = 3.0  # radii from a panel's centroid, inside which its integral is taken exactly
 
 
 def panel_fields(corners: Array) -> Array:
-    """The kernels' fields (FIELDS, panels) of panels with these corners (panels, 4, 3), drawn onto their mean planes."""
+    """As kernels/panel_flow.py has them, (fields, n), for corners (n, 4, 3) that are drawn onto their mean planes."""
     corners = np.ascontiguousarray(corners.transpose(1, 2, 0))
     middle, first = corners.mean(0), corners[2] - corners[0]
     normal = np.cross(first, corners[3] - corners[1], axis=0)
@@ -29,7 +28,10 @@ def panel_fields(corners: Array) -> Array:
     polar = (fan * (np.abs(start) ** 2 + (start.conj() * end).real + np.abs(end) ** 2)).sum(0)
     lopsided = (fan * (start**2 + start * end + end**2)).sum(0)
     axis = first - 1j * second
-    shape = 1.5 * (lopsided * axis[:, None] * axis).real + polar * (np.eye(3)[:, :, None] - 3 * normal[:, None] * normal) / 2
+    shape = (
+        1.5 * (lopsided * axis[:, None] * axis).real
+        + polar * (np.eye(3)[:, :, None] - 3 * normal[:, None] * normal) / 2
+    )
     radius, length = np.abs(start).max(0), np.abs(end - start)
     outward = -1j * (end - start) / np.maximum(length, 1e-300)
     edges = np.stack([start.real / radius, start.imag / radius, length / radius, outward.real, outward.imag], 1)
@@ -52,11 +54,11 @@ def in_blocks(values: Array, order: Array) -> Array:
 
 
 def halved(points: Array) -> tuple[Array, Array]:
-    """The order of points (n, 3) when they are halved across their longest side, again and again, down to blocks.
+    """The order of points (3, n) when they are halved across their longest side, again and again, down to blocks.
 
     Also returns the nodes of that tree, as kernels/tree.py has them.
     """
-    order, edges = np.arange(len(points)), np.array([0, math.ceil(len(points) / FLOATS)])
+    order, edges = np.arange(points.shape[1]), np.array([0, math.ceil(points.shape[1] / FLOATS)])
     levels, count = [edges[None]], 1
     nodes = []
     while True:
@@ -65,11 +67,12 @@ def halved(points: Array) -> tuple[Array, Array]:
         nodes.append(np.column_stack([first, last, split * (count + 2 * np.cumsum(split) - 2)]))
         if not split.any():
             return order, np.vstack(nodes)
-        placed, starts = points[order], FLOATS * edges[:-1]
-        low, high = np.minimum.reduceat(placed, starts), np.maximum.reduceat(placed, starts)
-        part = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(points)))
-        along = placed[np.arange(len(points)), (high - low).argmax(1)[part]]
-        order = order[np.argsort(along + part * (2 * np.ptp(along) + 1))]
+        starts = FLOATS * edges[:-1]
+        sides = np.maximum.reduceat(points, starts, axis=1) - np.minimum.reduceat(points, starts, axis=1)
+        part = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(order)))
+        along = points.ravel().take(len(order) * sides.argmax(0)[part] + np.arange(len(order)))
+        sorting = np.argsort(along + part * (2.0 * np.ptp(along) + 1), kind="stable")
+        order, points = order.take(sorting), points.take(sorting, axis=1)
         middle = (first + last)[split] // 2
         levels.append(np.column_stack([first[split], middle, middle, last[split]]).reshape(-1, 2))
         edges, count = np.union1d(edges, middle), count + 2 * len(middle)

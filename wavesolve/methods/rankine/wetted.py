@@ -84,11 +84,10 @@ def prepare(vessel: Vessel) -> None:
     """Do what every speed needs, once."""
     for placed in vessel.bodies:
         _surface(placed.body)
+    is_symmetric(vessel)
 
 
-def wet(
-    vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, last: Wetted | None = None
-) -> Wetted:
+def wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, last: Wetted | None = None) -> Wetted:
     """With no `level`, the water is flat. The panels of `last` are moved to suit, if they are near enough."""
     if level is None and attitude == Attitude():
         known = _AT_REST.setdefault(vessel, {})
