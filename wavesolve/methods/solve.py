@@ -28,8 +28,8 @@ class Method(NamedTuple):
 SOLVERS = {
     "michell": Method("michell", version=2),
     "kelvin": Method("kelvin", version=2),
-    "dawson": Method("rankine", version=2),
-    "nonlinear": Method("rankine", version=2),
+    "dawson": Method("rankine", version=3),
+    "nonlinear": Method("rankine", version=3),
 }
 _UNLIKE_LENGTHS = 1.25  # a ratio: more than between a waterline and the perpendiculars
 _NEAR_CRITICAL = 0.85, 1.15  # depth Froude numbers

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from wavesolve.arrays import Array
+from wavesolve.arrays import Array, expand
 from wavesolve.methods.memory import check_memory
 from wavesolve.methods.rankine.factors import Factors
 from wavesolve.methods.rankine.sources import SourcePanels
@@ -49,8 +49,12 @@ class Equations:
         return Factors(self._block, self._sources.x[: len(self)], whole)
 
     def _block(self, rows: Array, columns: Array) -> Array:
-        entries, local = self._sources.block(self._weights[rows], columns), self._local[rows][:, columns].tocoo()
-        entries[local.row, local.col] += local.data
+        entries, places = self._sources.block(self._weights[rows], columns), np.full(len(self), -1)
+        places[columns] = np.arange(len(columns))
+        row, step = expand(np.diff(self._local.indptr)[rows])
+        local = self._local.indptr[rows][row] + step
+        column = places[self._local.indices[local]]
+        entries[row[column >= 0], column[column >= 0]] += self._local.data[local[column >= 0]]
         return entries
 
     def _product(self, strengths: Array) -> tuple[Array, Array]:

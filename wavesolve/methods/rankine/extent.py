@@ -25,11 +25,13 @@ _GROWTH = 0.07  # of one strip's width over the last
 _GROWTH_AHEAD, _GROWTH_ASTERN, _GROWTH_OUTSIDE = 3, 0.8, 5  # powers of that growth, for rows and for outer strips
 _AHEAD_PER_WAVE = 6  # the longest panels, far ahead
 _FIRST_WIDTH, _WIDEST = 0.6, 2.2  # of a strip, over a panel's length: at the hull, and within the wedge
-# A slow ship's bow wave is short and steep, and is what converges last (validation/convergence.py). So between these
-# Froude numbers the strips at the hull narrow, and widen faster, and the rows crowd round the bow.
-_STEEP_BOW_FROUDES = 0.32, 0.42
-_NARROW_WIDTH, _FAST_GROWTH, _CROWDING = 0.4, 0.085, 0.6  # the last is the share of extra rows
-_BOW_WAVES, _BOW_LENGTHS, _BOW_CREST = 0.35, 0.15, 0.2  # that zone's reach, the lesser; and its middle, in reaches aft
+# At a slow ship's ends the waves are short and steep, and converge last (validation/convergence.py). So, as the speed
+# falls between these Froude numbers, the strips at the hull narrow, and widen faster, and the rows crowd at the ends.
+_STEEP_FROUDES = 0.32, 0.42
+_NARROW_WIDTH, _FAST_GROWTH, _CROWDING = 0.4, 0.085, 0.6  # the last is the share of extra rows at a bow
+_AT_STERN = 0.5  # of that
+_END_WAVES, _END_LENGTHS = 0.35, 0.15  # the reach of that crowding is the lesser of these
+_BOW_CREST = 0.2  # its middle, in reaches aft of the bow
 _SAMPLES = 8000
 
 
@@ -37,7 +39,7 @@ _SAMPLES = 8000
 class Extent:
     """Metres. step: a panel's length beside the hull. wake_step: what it grows to astern. wedge, side: y of
     the edge of the waves and of the panels, from the outermost hull. growth: from one strip to the next.
-    first_width: of a strip at a hull. crowding: the share of extra rows at a bow, which fades over bow_reach.
+    first_width: of a strip at a hull. crowding: the share of extra rows at a bow, which fades over end_reach.
     """
 
     wavelength: float
@@ -50,7 +52,7 @@ class Extent:
     growth: float
     first_width: float
     crowding: float
-    bow_reach: float
+    end_reach: float
 
 
 def extent_for(vessel: Vessel, k0: float, water: Water, fineness: float) -> Extent:
@@ -61,7 +63,7 @@ def extent_for(vessel: Vessel, k0: float, water: Water, fineness: float) -> Exte
     wavelength = 2 * math.pi / (max(transverse, k0 / 2) if transverse else k0)
     froude = 1 / math.sqrt(k0 * length)
     step = _step(vessel, wavelength, froude)
-    steep = 0 if form.submerged else float(np.interp(froude, _STEEP_BOW_FROUDES, (1, 0)))
+    steep = 0 if form.submerged else float(np.interp(froude, _STEEP_FROUDES, (1, 0)))
     astern = length * float(np.clip(_ASTERN_WAVES * wavelength / length, *_ASTERN_LENGTHS))
     ahead = length * float(np.clip(_AHEAD_WAVES * wavelength / length, *_AHEAD_LENGTHS))
     ahead += _SHALLOW_REACH * length * (water.depth < _SHALLOW * length) + 2 * form.draft * form.submerged
@@ -78,7 +80,7 @@ def extent_for(vessel: Vessel, k0: float, water: Water, fineness: float) -> Exte
         growth=1 + (_GROWTH + steep * (_FAST_GROWTH - _GROWTH)) / fineness,
         first_width=(_FIRST_WIDTH + steep * (_NARROW_WIDTH - _FIRST_WIDTH)) * step / fineness,
         crowding=steep * _CROWDING,
-        bow_reach=min(_BOW_WAVES * wavelength, _BOW_LENGTHS * length),
+        end_reach=min(_END_WAVES * wavelength, _END_LENGTHS * length),
     )
 
 
@@ -113,7 +115,11 @@ def _between(aft: float, fore: float, step: float) -> Array:
 def lines_along(extent: Extent, aft: float, fore: float, sterns: list[float], bows: list[float]) -> Array:
     """Falling x of the panels' edges, for a vessel from `aft` to `fore`, whose waterlines end at these places."""
     x = np.linspace(aft - 2 * extent.astern - (fore - aft), fore + 2 * extent.ahead + (fore - aft), _SAMPLES)
-    near = np.exp(-(((x - np.array(bows)[:, None]) / extent.bow_reach + _BOW_CREST) ** 2)).max(0, initial=0)
+
+    def about(ends: list[float], shift: float) -> Array:
+        return np.exp(-(((x - np.array(ends)[:, None]) / extent.end_reach + shift) ** 2)).max(0, initial=0)
+
+    near = about(bows, _BOW_CREST) + _AT_STERN * about(sterns, 0)
     stretched = np.cumsum(1 + extent.crowding * near) * (x[1] - x[0])
     aft, fore, *anchors = np.interp([aft, fore, *(sterns + bows or [aft])], x, stretched).tolist()
     return np.interp(_even_lines(extent, aft, fore, anchors), stretched, x)

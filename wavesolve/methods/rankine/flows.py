@@ -32,7 +32,7 @@ from wavesolve.waves.spectrum import Spectrum
 
 # Of the force's error in the panels' size. A hull makes waves too short for any grid; a submerged body makes none,
 # which leaves the error of the upstream differences.
-_ORDER, _SUBMERGED_ORDER = 1.6, 3.0
+_ORDER, _SUBMERGED_ORDER = 2.0, 3.0
 # The error estimate at medium, as shares of the extrapolation's step and of the force (validation/convergence.py).
 _STEP_DOUBT, _LEAST_ERROR = 0.35, 0.025
 _MOST_UNKNOWNS = 15_000  # for a hull at medium

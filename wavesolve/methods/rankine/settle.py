@@ -12,15 +12,15 @@ from wavesolve.methods import balance, sizing
 from wavesolve.methods.rankine.passes import Problem, Solution, dawson_pass, nonlinear_pass
 
 # A pass's misfit is the next change in the wave profile and in the attitude, each over its own size.
-_CLOSE = 0.015  # on a first grid, whose passes are cheap
-_NEAR = 0.25  # on a finer one, which starts from there; and there it must also be worth less than...
+_CLOSE, _CLOSE_FINER = 0.015, 0.03  # on a first grid, whose passes are cheap, and later; it must also be worth under...
 _FORCE_SETTLED = 0.0015  # ...this share of the resistance, going by what the earlier passes showed
 _SMALL_WAVES = 0.1  # of the viscous drag: a smaller wave resistance is settled only as closely as this would be
+_NEAR = 0.25  # for waves that hardly matter, or that have had enough passes
 _TELLING = 0.02  # a smaller misfit does not show that: its effect is lost in that of the new panels
 _LINEAR_NEAR = 0.05  # for Dawson's method, which has only an attitude
 _ENOUGH_PASSES, _ENOUGH_FINER, _MOST_PASSES = 8, 5, 11  # after enough of them, a misfit that is near will do
-# Residuals: of the first pass, whose hull is still far from its place; aimed for; accepted; and fit to go on from.
-_FIRST_TOLERANCE, _TOLERANCE, _ACCEPTED, _SOUND = 0.02, 1e-3, 5e-3, 0.1
+# Residuals: of a grid's first pass, whose hull is not yet in its place; aimed for; accepted; and fit to go on from.
+_FIRST_TOLERANCE, _TOLERANCE, _ACCEPTED, _SOUND = 0.015, 1e-3, 5e-3, 0.1
 _LEAST_RELAXATION = 0.5
 _STILL = 2e-3  # of the draft: a change is measured against this much, however small the whole is
 _LARGEST_MOVE, _HIGHEST_WAVE = 0.15, 1 / 3  # of the hull's length, and of a wavelength
@@ -70,7 +70,7 @@ class Settler:
             found = self._sound_pass(last, number)
             if last.residuals and last.problem == found.problem:
                 self._learn(last, found)
-            if min(found.residuals) <= _ACCEPTED and self._has_settled(found, number):
+            if number > 1 and min(found.residuals) <= _ACCEPTED and self._has_settled(found, number):
                 return found
             last = found
         raise NotConvergedError(
@@ -87,7 +87,7 @@ class Settler:
         damping. Later grids must keep to that damping.
         """
         while True:
-            tolerance = _TOLERANCE if last.residuals else _FIRST_TOLERANCE
+            tolerance = _TOLERANCE if number > 1 else _FIRST_TOLERANCE
             found = _attempt(nonlinear_pass, self.problem, _next_attitude(last), last, self._relaxation, tolerance)
             self.residuals += found.residuals
             residual, panels = min(found.residuals), len(found.sources)
@@ -128,7 +128,7 @@ class Settler:
         misfit = _misfit(found)
         if found.is_negligible or number >= (_ENOUGH_FINER if self.last else _ENOUGH_PASSES):
             return misfit < _NEAR
-        return misfit < (_NEAR if self.last else _CLOSE) and self._sensitivity * misfit < _FORCE_SETTLED
+        return misfit < (_CLOSE_FINER if self.last else _CLOSE) and self._sensitivity * misfit < _FORCE_SETTLED
 
 
 def _attempt(one_pass: Callable[..., Solution], *arguments: object) -> Solution:
