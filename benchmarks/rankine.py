@@ -1,45 +1,137 @@
-"""Whole Rankine solves against one LU factorisation of their size: python benchmarks/rankine.py [--large]"""
+"""Whole Rankine solves, in LU factorisations of a 6,000 matrix in double precision.
 
+    python benchmarks/rankine.py [ships] [release] [growth] [tree] [command]
+
+The first two need the hull files that validation/README.md lists; `release` needs git, and `tree` fmm3dpy.
+"""
+
+import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from scipy.linalg import lu_factor
-from timing import in_child, print_machine
+from timing import best_times, in_child, print_machine
 
 import wavesolve as ws
-from wavesolve.methods import sizing
-from wavesolve.methods.flow import details_of
+from wavesolve.geometry.changes.attitude import Attitude
+from wavesolve.methods.case import make_case
+from wavesolve.methods.rankine.passes import Problem, dawson_pass
+from wavesolve.methods.settings import Settings
+
+ROOT = Path(__file__).resolve().parents[1]
+HULLS = ROOT.parent / "shared" / "hulls"
+# How each is loaded; seven Froude numbers, over the range in which it makes waves; and its design speed.
+SHIPS = {
+    "KCS": (f"r'{HULLS}/kcs_wavebem.iges.gz', 0, bow='-x'", np.linspace(0.2, 0.29, 7).tolist(), 0.26),
+    "DTC": (f"r'{HULLS}/dtc_openfoam.stl.gz', 0.244", np.linspace(0.174, 0.218, 7).tolist(), 0.218),
+}
+FREE = "method='nonlinear', attitude='free'"
+WARM = "import wavesolve as ws; ws.solve(ws.wigley(), froude=0.4, method='nonlinear', resolution='coarse')"
+RELEASE = "3ddab07"
 
 
-def solve(fineness: float, **options: str) -> int:
-    """Panelling and the coarser solve for the error estimate are included. Returns the unknowns."""
-    sizing.FINENESS["medium"] = fineness
-    flow = ws.solve(ws.wigley(), froude=0.3, **options)
-    return len(details_of(flow).on_hull.velocity) + len(details_of(flow).surface.grid)
+def timed(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
-def main() -> None:
-    print_machine()
-    solve(0.5, method="nonlinear")
-    for fineness, options in ((1.04, {"method": "dawson"}), (1.37, {"method": "nonlinear", "attitude": "free"})):
-        start = time.perf_counter()
-        count, seconds = solve(fineness, **options), time.perf_counter() - start
-        matrix, start = np.random.default_rng(0).normal(size=(count, count)).T, time.perf_counter()
-        lu_factor(matrix, overwrite_a=True, check_finite=False)
-        print(f"{options}: {count:,} unknowns, {seconds:.1f} s, {seconds / (time.perf_counter() - start):.1f} LUs")
-    seconds = []
-    for options in ({}, {"viscous": "off", "form_factor": "holtrop"}):
-        start = time.perf_counter()
-        solve(1.0, method="nonlinear", attitude="free", **options)
-        seconds.append(time.perf_counter() - start)
-    print(f"With the boundary layer, a free nonlinear solve takes {seconds[0] / seconds[1]:.2f} times as long")
-    setup = "from rankine import *; solve(0.4, method='dawson')"
-    for fineness in (0.58, 1.95) if "--large" in sys.argv else (0.58,):
-        count, _, peak = in_child(setup, f"print(solve({fineness}, method='dawson'))")
-        extra = 1e9 * (peak - in_child(setup)[-1])
-        print(f"{count:,.0f} unknowns: {extra / 1e6:,.0f} MB more, {extra / (8 * count**2):.2f} matrices")
+def one_lu() -> float:
+    matrix = np.random.default_rng(0).normal(size=(6000, 6000)).T
+    return timed(lambda: lu_factor(matrix, overwrite_a=True, check_finite=False))
+
+
+def curve_time(name: str, first: str = "") -> float:
+    """Seconds, with the hull's preparation. first: what runs before anything else."""
+    file, froude, _ = SHIPS[name]
+    setup = f"{first}\n{WARM}\nhull = ws.load_hull({file})"
+    return in_child(setup, f"ws.resistance(hull, froude={froude}, {FREE})")[0]
+
+
+def ships() -> None:
+    for name, (file, froude, design) in SHIPS.items():
+        before, curve = one_lu(), curve_time(name) / len(froude)
+        alone = in_child(f"{WARM}\nhull = ws.load_hull({file})", f"ws.solve(hull, froude={design}, {FREE})")[0]
+        lu = (before + one_lu()) / 2
+        print(
+            f"{name}: {curve:.1f} s a speed, {curve / lu:.2f} LUs; one speed alone {alone:.1f} s, {alone / lu:.2f} LUs"
+        )
+
+
+def release() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "archive", RELEASE, "wavesolve"], cwd=ROOT, capture_output=True, check=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        for name in SHIPS:
+            old = curve_time(
+                name, f"import os, sys; sys.path.insert(0, r'{folder}'); os.environ['PYTHONPATH'] = r'{folder}'"
+            )
+            print(f"{name}: the curve is {old / curve_time(name):.1f} times as fast as in release {RELEASE}")
+
+
+def growth() -> None:
+    setup = f"{WARM}\nfrom wavesolve.methods import flow, sizing"
+    solve = "found = flow.details_of(ws.solve(ws.wigley(), froude=0.3, method='nonlinear'))"
+    count = "print(len(found.on_hull.velocity) + len(found.surface.grid))"
+    times = []
+    for fineness in (0.765, 2.5):
+        seconds, unknowns, _, peak = in_child(f"{setup}\nsizing.FINENESS['medium'] = {fineness}", solve, count)
+        times.append(seconds)
+        print(
+            f"{unknowns:,.0f} unknowns: {seconds:.1f} s, {seconds / times[0]:.1f} times the first; peak {peak:.2f} GB"
+        )
+
+
+def tree() -> None:
+    """fmm3dpy gets point sources and their mirror images, and so is spared the near panels' integrals."""
+    from fmm3dpy import lfmm3d
+
+    for fineness in (1, 2.25):
+        case = make_case(ws.wigley(), None, Settings(method="dawson"))
+        found = dawson_pass(Problem(case=case, speed=3.0, fineness=fineness), Attitude())
+        panels, strengths = found.sources, found.state.strengths
+        points = np.vstack([panels.hull.centroids, np.column_stack([panels.grid.points, panels.heights])])
+        own = [
+            panels.hull.centroids,
+            panels.grid.corners(panels.heights).mean(1),
+            found.panelling.wetted.image.centroids,
+        ]
+        places = np.vstack([*own, *(each * [1, -1, 1] for each in own)])
+        charges = np.resize(strengths, len(places))
+        times = best_times(
+            {
+                "own": lambda panels=panels, strengths=strengths: panels.at_points(strengths),
+                "fmm3dpy": lambda places=places, charges=charges, points=points: lfmm3d(
+                    eps=1e-3, sources=places.T, charges=charges, targets=points.T, pgt=2
+                ),
+            },
+            rounds=2,
+        )
+        ratio = times["fmm3dpy"] / times["own"]
+        print(f"{len(panels):,} unknowns: the field takes {1000 * times['own']:.0f} ms; fmm3dpy {ratio:.0f} times that")
+
+
+def command() -> None:
+    run = [sys.executable, "-m", "wavesolve", "resistance", "meshes/wigley.stl", "--waterline=0.625", "--froude=0.3"]
+    hull = ws.load_hull(ROOT / "meshes" / "wigley.stl", 0.625)
+    times = best_times(
+        {
+            "command": lambda: subprocess.run([*run, "--method=nonlinear"], cwd=ROOT, capture_output=True, check=True),
+            "solve": lambda: ws.solve(hull, froude=0.3, method="nonlinear"),
+            "imports": lambda: subprocess.run([sys.executable, "-c", "import numba, scipy.linalg"], check=True),
+        },
+        rounds=2,
+    )
+    extra = times["command"] - times["solve"]
+    print(f"The command takes {extra:.1f} s more than its solve: {extra / times['imports']:.1f} bare imports of numba")
 
 
 if __name__ == "__main__":
-    main()
+    print_machine()
+    parts = {part.__name__: part for part in (ships, release, growth, tree, command)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

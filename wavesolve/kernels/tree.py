@@ -91,7 +91,9 @@ def gather(table: Array, strengths: Array, nodes: Array, far: float, clusters: A
 
 
 @bare
-def _gradients(c: Array, node: int, axis: np.integer, x: Lanes, y: Lanes, z: Lanes, inverse: Lanes) -> tuple[Lanes, Lanes]:
+def _gradients(
+    c: Array, node: int, axis: np.integer, x: Lanes, y: Lanes, z: Lanes, inverse: Lanes
+) -> tuple[Lanes, Lanes]:
     """Along one axis: the sum of the gradients of Pn / r^n, and that of each times (2n + 1) / n."""
     a, b, first = _P2 + 3 * axis, _P3 + 6 * axis, c[node, _P1 + axis]
     second = c[node, a] * x + c[node, a + 1] * y + c[node, a + 2] * z

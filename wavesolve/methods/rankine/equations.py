@@ -46,9 +46,10 @@ class Equations:
         return int(self._weights.shape[0])
 
     def _factorised(self, whole: bool = False) -> Factors:
-        return Factors(self._block, self._sources.x[: len(self)], whole)
+        return Factors(self.block, self._sources.x[: len(self)], whole)
 
-    def _block(self, rows: Array, columns: Array) -> Array:
+    def block(self, rows: Array, columns: Array) -> Array:
+        """Those entries of the matrix."""
         entries, places = self._sources.block(self._weights[rows], columns), np.full(len(self), -1)
         places[columns] = np.arange(len(columns))
         row, step = expand(np.diff(self._local.indptr)[rows])
