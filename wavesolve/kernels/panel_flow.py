@@ -21,6 +21,7 @@ from wavesolve.kernels.lanes import (
     root,
     spread,
     store,
+    total,
 )
 
 # A panel's fields: its centroid; its area over 4 pi; the square of the distance inside which it is near; three times
@@ -139,3 +140,26 @@ def add_block(
             store(sums, 0, row)
             for j in range(min(FLOATS, len(columns) - first)):
                 out[i, columns[first + j]] += sums[j]
+
+
+@kernel
+def add_leaks(
+    points: Array, areas: Array, table: Array, normals: Array, images: Array, found: Array, true: Array
+) -> None:
+    """How much of each panel's outflow passes out through all of them: as their centroids find it, and truly.
+
+    points, areas (n, 3): those centroids, and the vector areas. normals (blocks, 3, 16): zero in any spare lanes.
+    found (blocks, 16) gets the flow itself. true (n), which comes as ones, gets its share, from the panels' solid angles.
+    """
+    for block in range(len(table)):
+        place, outflow = (block, None), spread(np.float32(0))
+        nx, ny, nz = field(normals, place, 0), field(normals, place, 1), field(normals, place, 2)
+        for p in range(len(points)):
+            angles = spread(np.float32(0))
+            for n in range(len(images)):
+                y, z = points[p, 1] * images[n, 0] + images[n, 1], points[p, 2] * images[n, 2] + images[n, 3]
+                u, v, w = velocity(table, place, spread(points[p, 0]), spread(y), spread(z))
+                outflow += areas[p, 0] * u + areas[p, 1] * images[n, 0] * v + areas[p, 2] * images[n, 2] * w
+                angles += nx * u + ny * v + nz * w
+            true[p] -= total(angles)
+        store(found, FLOATS * block, outflow)

@@ -8,10 +8,13 @@ from scipy.sparse import eye_array
 
 import wavesolve as ws
 from wavesolve.geometry.changes.attitude import Attitude
+from wavesolve.geometry.hull import vessel_of
 from wavesolve.geometry.panelling.panels import Panels
+from wavesolve.geometry.panelling.vessel import panel_wetted
 from wavesolve.methods.case import make_case
 from wavesolve.methods.influence import ITSELF, Sources, wall
 from wavesolve.methods.rankine import equations, factors, sources
+from wavesolve.methods.rankine.leakage import missed_outflow
 from wavesolve.methods.rankine.passes import Problem, dawson_pass
 from wavesolve.methods.settings import Settings
 
@@ -37,6 +40,10 @@ def test_the_tree_and_the_blocks_give_the_flow_of_the_scalar_kernel(solved):
     slow = Sources(parts, [ITSELF, wall(0)], [ITSELF, wall(-3)])
     points = np.vstack([panels.hull.centroids, np.column_stack([panels.grid.points, panels.heights])])
     expected = slow.field(points, np.append(strengths, strengths[: len(panels.hull)]))[:, 1:]
+    count = len(panels.hull)
+    expected[:count] += (missed_outflow(solved.panelling.wetted.level) * strengths[:count])[
+        :, None
+    ] * panels.hull.normals
     near = 2e-3 * np.abs(expected).max()
     assert panels.at_points(strengths) == pytest.approx(expected, abs=near)
     assert panels.disturbance(points[-77:], strengths) == pytest.approx(expected[-77:], abs=near)
@@ -85,3 +92,19 @@ def test_the_force_is_that_of_the_dense_solver(monkeypatch, wigley, method):
     assert fast == pytest.approx(
         ws.solve(wigley, froude=0.35, method=method, resolution="coarse").wave_resistance, 1e-3
     )
+
+
+def errors_on_a_sphere(fineness):
+    """Of its source strength, which is 3/2 of the stream's normal velocity: without the missed outflow, and with."""
+    layout = panel_wetted(vessel_of(ws.spheroid(1, 1, 30)), fineness)
+    panels, found = layout.panels, np.empty((1, len(layout.panels), len(layout.panels)), np.float32)
+    along_normals, forward = np.pad(panels.normals, ((0, 0), (1, 0)))[:, None], panels.normals[:, 0]
+    Sources([panels], [ITSELF, wall(0)], [ITSELF]).fill(panels.centroids, along_normals, found)
+    matrices = found[0], found[0] + np.diag(missed_outflow(layout))
+    return np.abs([np.linalg.solve(each, forward) @ forward / (1.5 * forward @ forward) - 1 for each in matrices])
+
+
+def test_the_missed_outflow_takes_away_the_error_of_first_order():
+    coarse, fine = errors_on_a_sphere(0.4), errors_on_a_sphere(1.2)
+    assert fine[1] < coarse[1] / 4
+    assert fine[1] < fine[0] / 4

@@ -40,14 +40,15 @@ class _Lane(NamedTuple):
     stern: int
 
 
-def make_grid(wetted: Wetted, extent: Extent, width: float, clearance: float) -> Grid:
-    """width: of the channel. clearance: m to leave between the hulls and the strips."""
+def make_grid(wetted: Wetted, extent: Extent, width: float, clearance: float, x: Array | None = None) -> Grid:
+    """width: of the channel. clearance: m to leave between the hulls and the strips. x: lines to keep."""
     mirrored, (aft, fore) = wetted.level.mirrored, wetted.afloat.bounds[:, 0]
     bodies = [wetted.afloat.bodies[n] for n in np.unique(wetted.level.body)]
     centres = sorted({placed.y for placed in bodies})
     outlines = [_outline([each for each in bodies if each.y == y], extent.step) for y in centres]
     found = sorted((each for each in outlines if each), key=lambda each: each.stern - each.bow)
-    x = lines_along(extent, aft, fore, [each.stern for each in found], [each.bow for each in found])
+    if x is None:
+        x = lines_along(extent, aft, fore, [each.stern for each in found], [each.bow for each in found])
     lanes = [
         _lane(outline, x, extent.step, clearance, half=mirrored and not y)
         if outline

@@ -275,10 +275,11 @@ def _panel(problem: Problem, attitude: Attitude, level: Level | None, last: Solu
     case, k0 = problem.case, problem.k0
     fineness = problem.fineness * (_SUBMERGED_FINENESS if case.vessel.hydrostatics.submerged else _HULL_FINENESS)
     size = Size(fineness, math.sqrt(sizing.shortening_for(case.vessel, k0)))
-    wetted = wet(
-        case.vessel, attitude, level, size, last.panelling.wetted if last and last.problem == problem else None
-    )
-    grid = make_grid(wetted, problem.extent, case.water.width, problem.clearance)
+    before = last.panelling if last and last.problem == problem else None
+    wetted = wet(case.vessel, attitude, level, size, before.wetted if before else None)
+    # Rows that went on following a flat stern's waterline, after its first move, would keep the passes from settling.
+    lines = before.grid.x if before and wetted.is_moved and before.wetted.is_moved else None
+    grid = make_grid(wetted, problem.extent, case.water.width, problem.clearance, lines)
     unknowns = len(grid) + len(wetted.level.panels)
     check_memory(unknowns, memory_for(unknowns))
     sterns = [Stern(edge, k0, dead_water=case.settings.transom == "auto") for edge in wetted.edges]
@@ -295,7 +296,7 @@ def _panel(problem: Problem, attitude: Attitude, level: Level | None, last: Solu
 
 def _factors(last: Solution | None, panelling: Panelling) -> Factors | None:
     """Those of the last pass, if its panels have only been moved."""
-    if last is None or not np.array_equal(last.sources.hull.faces, panelling.wetted.panels.faces):
+    if last is None or not panelling.wetted.is_moved:
         return None
     before, now = ([index.shape for index in each.grid.indices] for each in (last.panelling, panelling))
     return last.system.equations.factors if before == now else None

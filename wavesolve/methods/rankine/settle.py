@@ -18,7 +18,7 @@ _SMALL_WAVES = 0.1  # of the viscous drag: a smaller wave resistance is settled 
 _NEAR = 0.25  # for waves that hardly matter, or that have had enough passes
 _TELLING = 0.02  # a smaller misfit does not show that: its effect is lost in that of the new panels
 _LINEAR_NEAR = 0.05  # for Dawson's method, which has only an attitude
-_ENOUGH_PASSES, _ENOUGH_FINER, _MOST_PASSES = 8, 5, 11  # after enough of them, a misfit that is near will do
+_ENOUGH_PASSES, _ENOUGH_FINER, _MOST_PASSES = 8, 7, 11  # after enough of them, a misfit that is near will do
 # Residuals: of a grid's first pass, whose hull is not yet in its place; aimed for; accepted; and fit to go on from.
 _FIRST_TOLERANCE, _TOLERANCE, _ACCEPTED, _SOUND = 0.015, 1e-3, 5e-3, 0.1
 _LEAST_RELAXATION = 0.5

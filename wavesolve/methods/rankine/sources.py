@@ -10,6 +10,7 @@ from wavesolve.kernels import panel_flow, tree
 from wavesolve.kernels.lanes import FLOATS
 from wavesolve.kernels.threads import in_parallel
 from wavesolve.methods.rankine.grid import Grid
+from wavesolve.methods.rankine.leakage import missed_outflow
 from wavesolve.methods.rankine.tree import halved, in_blocks, panel_fields
 from wavesolve.methods.rankine.wetted import Wetted
 from wavesolve.water import Water
@@ -32,6 +33,7 @@ class SourcePanels:
         self._on_hull, self._on_image = (
             panel_fields(each.vertices[each.faces] / self._unit) for each in (self.hull, wetted.image)
         )
+        self._own_effect = missed_outflow(wetted.level)[:, None] * self.hull.normals
         self._place(heights)
         self._order, self._nodes = halved(self._fields[:3])
         self._rank, self._owners = np.argsort(self._order), self._order % len(self)
@@ -59,10 +61,12 @@ class SourcePanels:
         """Where each collocation point lies along the ship."""
         return self._unit * self._points[0]
 
-    def at_points(self, strengths: Array, on_hull: bool = True, on_surface: bool = True) -> Array:
-        """The velocity (n, 3) that the sources add to the stream at the collocation points; zero at any left out."""
-        order = self._point_order
-        return self._summed(self._points, order[np.where(order < len(self.hull), on_hull, on_surface)], strengths)
+    def at_points(self, strengths: Array, on_hull: bool = True) -> Array:
+        """The velocity (n, 3) that the sources add to the stream at the collocation points; or at the grid's alone."""
+        order, count = self._point_order, len(self.hull)
+        velocity = self._summed(self._points, order if on_hull else order[order >= count], strengths)
+        velocity[:count] += on_hull * self._own_effect * strengths[:count, None]
+        return velocity
 
     def disturbance(self, points: Array, strengths: Array) -> Array:
         """The same at any points (n, 3)."""
@@ -100,6 +104,12 @@ class SourcePanels:
         order, out = np.argsort(self._rank[panels]), np.zeros((weights.shape[0], len(columns)), np.float32)
         table = in_blocks(self._fields, panels[order])
         panel_flow.add_block(np.ascontiguousarray(where.T[used]), rows, table, self._images, places[order], out)
+        if points is None and len(on_hull):
+            column = np.full(len(self), -1)
+            column[columns[on_hull]] = on_hull
+            own = np.flatnonzero(column[weights.indices // 3] >= 0)
+            parts, row = weights.indices[own], np.searchsorted(weights.indptr, own, "right") - 1
+            np.add.at(out, (row, column[parts // 3]), weights.data[own] * self._own_effect.ravel()[parts])
         return out
 
 

@@ -46,6 +46,7 @@ class Wetted:
     waterline: the segments of the true one that the panels follow.
     edges: of the transoms that the water reaches, which have no panels.
     hydrostatic: the drag, upward force and bow-up moment of that pressure on the rest, over rho g.
+    is_moved: whether its panels are an earlier one's, moved.
     """
 
     attitude: Attitude
@@ -55,6 +56,7 @@ class Wetted:
     waterline: Array
     edges: tuple[Edge, ...]
     hydrostatic: Array
+    is_moved: bool
 
     def _sheared(self, sign: float) -> Panels:
         points = self.level.panels.vertices * [1, 1, sign] + np.outer(self.lift, [0, 0, 1])
@@ -127,6 +129,7 @@ def _wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, la
         carried = attitude.move(last.attitude.undo(last.panels.vertices))
         panels = slid(last.level.panels, carried - height(carried), last.waterline, line)
         layout = panels and replace(last.level, panels=panels)
+    is_moved = layout is not None
     layout = layout or panel_wetted(afloat, *size, "open", mirrored)
     return Wetted(
         attitude=attitude,
@@ -136,6 +139,7 @@ def _wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, la
         waterline=line,
         edges=tuple(edges),
         hydrostatic=hydrostatic,
+        is_moved=is_moved,
     )
 
 
