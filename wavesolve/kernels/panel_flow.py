@@ -149,7 +149,7 @@ def add_leaks(
     """How much of each panel's outflow passes out through all of them: as their centroids find it, and truly.
 
     points, areas (n, 3): those centroids, and the vector areas. normals (blocks, 3, 16): zero in any spare lanes.
-    found (blocks, 16) gets the flow itself. true (n), which comes as ones, gets its share, from the panels' solid angles.
+    found (blocks, 16) gets the flow itself. true (n) comes as ones, and gets its share, by the solid angles.
     """
     for block in range(len(table)):
         place, outflow = (block, None), spread(np.float32(0))

@@ -27,7 +27,7 @@ class Method(NamedTuple):
 # Raise a version with any change to that method's figures, so that older cases in a study are known for what they are.
 SOLVERS = {
     "michell": Method("michell", version=2),
-    "kelvin": Method("kelvin", version=2),
+    "kelvin": Method("kelvin", version=3),
     "dawson": Method("rankine", version=3),
     "nonlinear": Method("rankine", version=3),
 }

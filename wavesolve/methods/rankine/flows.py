@@ -34,7 +34,7 @@ from wavesolve.waves.spectrum import Spectrum
 # which leaves the error of the upstream differences.
 _ORDER, _SUBMERGED_ORDER = 2.0, 3.0
 # The error estimate at medium, as shares of the extrapolation's step and of the force (validation/convergence.py).
-_STEP_DOUBT, _LEAST_ERROR = 0.35, 0.025
+_STEP_DOUBT, _LEAST_ERROR = 0.4, 0.03
 _MOST_UNKNOWNS = 15_000  # for a hull at medium
 _BOUND = 2.0  # times the coarser grid's force
 _FEWEST_PER_WAVE = 8  # panels to a transverse wave, on the coarser grid

@@ -27,7 +27,7 @@ from wavesolve.water import GRAVITY, Water
 # In panels' lengths. Nearer than one, the hull's panels show; a single wall would feel where it cuts a steep wave.
 _DISTANCES = 1.0, 1.4, 1.8
 _CLEAR_OF_SUBMERGED = 2.5  # times its cover: its waves are long, and reach that far undamped
-_CHORD = 0.8  # of a piece of the wall, with two Gauss points
+_CHORD, _QUICK_CHORD = 0.45, 0.8  # of a piece of the wall, with two Gauss points
 _TOP_LAYER, _LAYER = 0.6, 2.0  # their depths, with three; the shortest waves are all in the first
 _MOST_LAYERS, _POINTS_BELOW = 24, 7  # down to the keel; Gauss points from there to the bed
 _ROUNDING = np.exp(2j * np.pi * np.arange(48) / 48)
@@ -64,6 +64,7 @@ class Wall:
 
     def __init__(self, wetted: Wetted, water: Water, step: float, clearance: float, quick: bool) -> None:
         self._water, self._step, self._distances = water, step, _DISTANCES[1:2] if quick else _DISTANCES
+        self._chord = step * (_QUICK_CHORD if quick else _CHORD)
         clear = clearance - _CLEAR_OF_SUBMERGED * wetted.afloat.bounds[1, 2]
         self._outlines = [
             (_offset(plan, clear + n * step), sides) for plan, sides in _plans(wetted, water) for n in self._distances
@@ -90,7 +91,7 @@ class Wall:
         self, sources: SourcePanels, state: State, outline: ConvexHull, sides: tuple[float, float], k0: float
     ) -> float:
         """The formula above. The wall ends at the collocation points: higher up it would meet the raised panels."""
-        points, outward = _along_wall(outline, _CHORD * self._step, sides)
+        points, outward = _along_wall(outline, self._chord, sides)
         top = sources.grid.interpolate(sources.heights, *points.T)
         stretch = 1 + top / self._layers.sum()
         z = top[:, None] - np.outer(stretch, np.append(0, self._depths))

@@ -86,6 +86,7 @@ class Panelling:
     """The hull at an attitude, as the last solution wets it, and the water round it.
 
     level: at the grid's points, that of the water at which the hull was cut.
+    is_near: whether that level is from a nonlinear solution, and so near the last.
     """
 
     level: Array
@@ -94,6 +95,7 @@ class Panelling:
     sterns: list[Stern]
     slopes: Slopes
     damping: Damping
+    is_near: bool = False
 
     @property
     def attitude(self) -> Attitude:
@@ -244,12 +246,10 @@ def nonlinear_pass(
 ) -> Solution:
     """Iterations from the last solution, which may be on a coarser grid. relaxation: of the level's change."""
     level = last.panelling.level + relaxation * last.level_change
-    panelling = _panel(
-        problem,
-        attitude,
-        partial(last.panelling.grid.interpolate, level, sterns=False),
-        last if last.residuals else None,
-    )
+    # A first pass changes the waterline too much for its panels to be worth moving.
+    earlier = last if last.panelling.is_near else None
+    panelling = _panel(problem, attitude, partial(last.panelling.grid.interpolate, level, sterns=False), earlier)
+    panelling = replace(panelling, is_near=bool(last.residuals))
 
     def carried(values: Array) -> Array:
         return last.panelling.grid.interpolate(values, *panelling.grid.points.T)
