@@ -144,7 +144,7 @@ class MethodOptions:
     method: Annotated[
         str | None, option("The flow solver; michell by default.", "michell|kelvin|dawson|nonlinear|auto")
     ] = None
-    resolution: Annotated[str | None, option("medium by default.", "coarse|medium|fine")] = None
+    resolution: Annotated[str | None, option("medium by default.", "coarse|medium|fine|finest")] = None
     tolerance: Annotated[float | None, option("Relative error that Michell's integral aims for.", "TOL")] = None
     attitude: Annotated[str | None, option("free lets the hull sink and trim.", "fixed|free")] = None
     transom: Annotated[str | None, option("none leaves a transom's hollow unclosed.", "auto|none")] = None

@@ -12,7 +12,7 @@ from wavesolve.cli.printing import check_not_input, tell
 def panels(
     hull: HullName,
     reading: HullOptions,
-    resolution: Annotated[str, option("medium by default.", "coarse|medium|fine")] = "medium",
+    resolution: Annotated[str, option("medium by default.", "coarse|medium|fine|finest")] = "medium",
     froude: Annotated[float | None, option("Size the panels for the waves at this speed.", "FN")] = None,
     output: Annotated[Path | None, option("Write them (.vtk, .vtu, .obj, .stl).", "FILE", "--output", "-o")] = None,
 ) -> None:

@@ -106,7 +106,7 @@ def resistance(
 
     water: deep sea water at 15 C if None.
     method: michell, kelvin, dawson, nonlinear, or auto to have one chosen; docs/trust.md compares them.
-    resolution: coarse, medium or fine.
+    resolution: coarse, medium, fine or finest.
     tolerance: the relative error that Michell's integral aims for; it overrides `resolution`.
     attitude: fixed, or free to sink and trim.
     transom: auto models the dead water behind it; none leaves it dry, with no drag of its own.

@@ -16,7 +16,7 @@ from wavesolve.waves.near_field import LinearSurface
 from wavesolve.waves.quadrature import integrate
 from wavesolve.waves.spectrum import Spectrum
 
-TOLERANCES = {"coarse": 5e-3, "medium": 5e-4, "fine": 2e-5}
+TOLERANCES = {"coarse": 5e-3, "medium": 5e-4, "fine": 2e-5, "finest": 5e-6}
 _BATCH = 250  # speeds integrated together
 _USEFUL_FROUDE = 0.15, 1.0
 

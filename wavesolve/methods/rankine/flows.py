@@ -69,7 +69,7 @@ def _solve(settler: Settler, speed: float, froude: float, fineness: float) -> Fl
     case, coarser = settler.problem.case, settler.problem.fineness
     try:
         for earlier in sizing.FINENESS.values():  # the first passes are many, and cheaper and steadier on a coarse grid
-            if earlier < coarser:
+            if earlier < coarser and _holds_waves(replace(settler.problem, fineness=earlier)):
                 settler.solve(earlier)
         rough = settler.solve(coarser)
         if rough.problem.speed > speed:
@@ -102,9 +102,13 @@ def _from_two_grids(froude: float, rough: Solution, best: Solution) -> Flow:
     return _flow(froude, best, force, error, _doubts(best, force, error))
 
 
+def _holds_waves(problem: Problem) -> bool:
+    return problem.extent.wavelength >= _FEWEST_PER_WAVE * problem.extent.step
+
+
 def _resolvable(problem: Problem) -> Problem:
     """At its own speed, or else at the slowest whose waves the grid can hold."""
-    while problem.extent.wavelength < _FEWEST_PER_WAVE * problem.extent.step and problem.froude < _FASTEST:
+    while not _holds_waves(problem) and problem.froude < _FASTEST:
         problem = replace(problem, speed=_FASTER * problem.speed)
     return problem
 

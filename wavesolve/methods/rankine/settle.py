@@ -79,7 +79,7 @@ class Settler:
 
     def _start(self) -> Solution:
         """Dawson's flow past the hull at rest, for which a coarser grid will do."""
-        fineness = min(self.problem.fineness, sizing.FINENESS["coarse"] / sizing.COARSER)
+        fineness = max(self.problem.fineness, sizing.FINENESS["coarse"]) / sizing.COARSER
         return _attempt(dawson_pass, replace(self.problem, fineness=fineness), Attitude())
 
     def _sound_pass(self, last: Solution, number: int) -> Solution:
