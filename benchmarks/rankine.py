@@ -19,7 +19,8 @@ from timing import best_times, in_child, print_machine
 import wavesolve as ws
 from wavesolve.geometry.changes.attitude import Attitude
 from wavesolve.methods.case import make_case
-from wavesolve.methods.rankine.passes import Problem, dawson_pass
+from wavesolve.methods.rankine.passes import dawson_pass
+from wavesolve.methods.rankine.problem import Problem
 from wavesolve.methods.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[1]

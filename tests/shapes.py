@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from wavesolve.geometry.panelling.panels import Panels
+
 ROOT = Path(__file__).parents[1]
 MESHES = ROOT / "meshes"
 
@@ -60,3 +62,10 @@ def quartered(corners):
     a, b, c = corners.transpose(1, 0, 2)
     ab, bc, ca = (a + b) / 2, (b + c) / 2, (c + a) / 2
     return np.concatenate([np.stack(face, 1) for face in ((a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca))])
+
+
+def panels_over(points):
+    """Quadrilaterals over points (rows, columns, 3), row by row."""
+    index = np.arange(points.shape[0] * points.shape[1]).reshape(points.shape[:2])
+    faces = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
+    return Panels(points.reshape(-1, 3), faces.reshape(-1, 4))

@@ -14,13 +14,14 @@ from tank_tests import TankTest, fleet
 from wavesolve.kernels import threads
 from wavesolve.methods.case import make_case
 from wavesolve.methods.rankine import factors, passes, settle, sources
+from wavesolve.methods.rankine.problem import Problem
 from wavesolve.methods.settings import Settings
 
 
 def difference(test: TankTest) -> tuple[int, float]:
     """The unknowns; and the force on the panels over its twin's, less one."""
     case = make_case(test.hull, test.water, Settings(method="nonlinear", attitude=test.attitude))
-    settler = settle.Settler(passes.Problem(case=case, speed=float(np.median(test.speed)), fineness=2 / 3))
+    settler = settle.Settler(Problem(case=case, speed=float(np.median(test.speed)), fineness=2 / 3))
     threads.ALONE.set(True)
     with threads.blas_on_one_core(), patch.object(settle, "nonlinear_pass", wraps=passes.nonlinear_pass) as one_pass:
         settler.solve(2 / 3)

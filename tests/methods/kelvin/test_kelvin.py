@@ -5,8 +5,8 @@ import pytest
 
 import wavesolve as ws
 from tests import shapes
+from tests.shapes import panels_over
 from wavesolve.geometry.hull import vessel_of
-from wavesolve.geometry.panelling.panels import from_grid
 from wavesolve.geometry.panelling.vessel import panel_wetted
 from wavesolve.methods.flow import details_of
 from wavesolve.methods.influence import ITSELF, Sources, wall
@@ -18,7 +18,7 @@ def kelvin(hull, froude=0.3, resolution="coarse", **options):
 
 
 def test_rankine_panels_match_a_fine_sum_near_and_far():
-    panel = from_grid(np.array([[[0, 1, -1], [0.1, 1.4, -1.2]], [[1, 1, -1], [0.7, 1.6, -1.3]]], float))
+    panel = panels_over(np.array([[[0, 1, -1], [0.1, 1.4, -1.2]], [[1, 1, -1], [0.7, 1.6, -1.3]]], float))
     fine = shapes.quartered(shapes.quartered(shapes.quartered(panel.triangles.corners)))
     fine = shapes.quartered(shapes.quartered(shapes.quartered(fine)))
     area = np.linalg.norm(np.cross(fine[:, 1] - fine[:, 0], fine[:, 2] - fine[:, 0]), axis=1) / 2

@@ -15,7 +15,8 @@ from wavesolve.methods.case import make_case
 from wavesolve.methods.influence import ITSELF, Sources, wall
 from wavesolve.methods.rankine import equations, factors, sources
 from wavesolve.methods.rankine.leakage import missed_outflow
-from wavesolve.methods.rankine.passes import Problem, dawson_pass
+from wavesolve.methods.rankine.passes import dawson_pass
+from wavesolve.methods.rankine.problem import Problem
 from wavesolve.methods.settings import Settings
 
 WATER = ws.Water(depth=3)

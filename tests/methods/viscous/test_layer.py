@@ -6,7 +6,8 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import wavesolve as ws
-from wavesolve.geometry.panelling.panels import Layout, from_grid
+from tests.shapes import panels_over
+from wavesolve.geometry.panelling.panels import Layout
 from wavesolve.methods.case import make_case
 from wavesolve.methods.settings import Settings
 from wavesolve.methods.viscous.layer import Layer
@@ -17,7 +18,7 @@ RUN = (1 - np.cos(np.linspace(np.pi, 0, 61))) / 2  # from the trailing edge, 1 m
 
 
 def layer_on(points, velocity, reynolds, **options):
-    panels = from_grid(points)
+    panels = panels_over(points)
     water = ws.Water(density=1000, viscosity=SPEED / reynolds)
     case = make_case(SHIP, water, Settings("dawson", **options))
     layout = Layout(panels, False, np.zeros(len(panels), int), np.ones(len(panels), bool))

@@ -121,13 +121,6 @@ def join(parts: Iterable[Panels]) -> Panels:
     return Panels(vertices, faces.reshape(-1, 4))
 
 
-def from_grid(points: Array) -> Panels:
-    """Quadrilaterals over points (rows, columns, 3), row by row."""
-    index = np.arange(points.shape[0] * points.shape[1]).reshape(points.shape[:2])
-    faces = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
-    return Panels(points.reshape(-1, 3), faces.reshape(-1, 4))
-
-
 @dataclass(frozen=True, eq=False)
 class Layout:
     """panels: those to solve for, from aft forward. mirrored: their image in y = 0 is the rest.

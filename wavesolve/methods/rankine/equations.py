@@ -5,19 +5,19 @@ the right side into the next direction to search, as in the generalised conjugat
 and Schultz 1983). They may be those of an earlier pass, and are made anew when they no longer serve.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from wavesolve.arrays import Array, expand
-from wavesolve.methods.memory import check_memory
+from wavesolve.methods.memory import available_memory
 from wavesolve.methods.rankine.factors import Factors
 from wavesolve.methods.rankine.sources import SourcePanels
 
 _STALE, _STALLED = 8, 40  # products, after which an earlier pass's factors are given up; and the equations' own
-_DENSE_MATRICES = 0.6  # of double precision: one in single, and work arrays
+_DENSE_BYTES = 5  # for each entry of the whole matrix, with the work arrays
 
 
 class Found(NamedTuple):
@@ -62,48 +62,43 @@ class Equations:
         velocity = self._sources.at_points(np.pad(strengths, (0, len(self._sources) - len(self))))
         return self._weights @ velocity.ravel() + self._local @ strengths, velocity
 
-    def _transposed_product(self, values: Array) -> Array:
-        row = csr_array((values @ self._weights)[None])
-        return self._sources.block(row, np.arange(len(self)))[0] + values @ self._local
-
     def solve(self, right: Array, tolerance: float) -> Found:
         """tolerance: of what is left of the right side, with each row scaled to its largest entry."""
 
-        def attempt(most: int) -> Found | None:
-            def product(strengths: Array) -> tuple[Array, Array]:
-                left, velocity = self._product(strengths)
-                return scales * left, np.append(strengths, velocity)
+        def product(strengths: Array) -> tuple[Array, Array]:
+            left, velocity = self._product(strengths)
+            return self.factors.scales * left, np.append(strengths, velocity)
 
-            scales = self.factors.scales
-            found = _search(product, lambda left: self.factors.solve(left / scales), scales * right, tolerance, most)
-            return None if found is None else Found(found[: len(self)], found[len(self) :].reshape(-1, 3))
+        def inverse(left: Array) -> Array:
+            return self.factors.solve(left / self.factors.scales)
 
-        return next(filter(None, map(attempt, self._tries())))
+        found = self._persist(lambda most: _search(product, inverse, self.factors.scales * right, tolerance, most))
+        return Found(found[: len(self)], found[len(self) :].reshape(-1, 3))
 
     def solve_transposed(self, right: Array, tolerance: float) -> Array:
-        for most in self._tries():
-            found = _search(
-                lambda values: (self._transposed_product(values), values),
-                lambda left: self.factors.solve(left, transposed=True),
-                right,
-                tolerance,
-                most,
-            )
-            if found is not None:
-                break
-        assert found is not None
-        return found
+        """The values, one for each equation, that the transposed matrix turns into `right`."""
 
-    def _tries(self) -> Iterator[int]:
-        """Makes ever better factors, and gives the most products that each deserves."""
-        if not self._are_own:
-            yield _STALE
+        def product(values: Array) -> tuple[Array, Array]:
+            row = csr_array((values @ self._weights)[None])
+            return self._sources.block(row, np.arange(len(self)))[0] + values @ self._local, values
+
+        def inverse(left: Array) -> Array:
+            return self.factors.solve(left, transposed=True)
+
+        return self._persist(lambda most: _search(product, inverse, right, tolerance, most))
+
+    def _persist(self, search: Callable[[int], Array | None]) -> Array:
+        """search(most products), with ever better factors."""
+        found = search(_STALLED if self._are_own else _STALE)
+        if found is None and not self._are_own:
             self.factors, self._are_own = self._factorised(), True
-        yield _STALLED
-        check_memory(len(self), 8 * _DENSE_MATRICES * len(self) ** 2)
-        self.factors = self._factorised(whole=True)
-        yield _STALLED
-        raise np.linalg.LinAlgError("its panels' equations have no solution")
+            found = search(_STALLED)
+        if found is None and _DENSE_BYTES * len(self) ** 2 < available_memory():
+            self.factors = self._factorised(whole=True)
+            found = search(_STALLED)
+        if found is None:
+            raise np.linalg.LinAlgError("its panels' equations could not be solved")
+        return found
 
 
 def _search(

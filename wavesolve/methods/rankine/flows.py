@@ -4,7 +4,8 @@ Each speed is solved on its own, on a coarser grid and then on the one asked for
 
     settle.py      repeats passes until the attitude and the wave profile stay put
     passes.py      one pass: wetted.py panels the hull, lanes.py the water, and system.py sets the conditions
-    equations.py   solves them, with the flow of sources.py and the inverse of factors.py
+    equations.py   solves them, with the flow of sources.py (and leakage.py) and the inverse of factors.py
+    solution.py    what a pass finds, and its forces
     wake.py        with ../viscous/layer.py, the boundary layer's displacement in that pass
     momentum.py    the force, from a wall round the hull, which is then extrapolated from the two grids
     pattern.py     the free waves, from cuts astern
@@ -23,9 +24,10 @@ from wavesolve.methods.case import Case
 from wavesolve.methods.flow import Details, Flow, HullFlow
 from wavesolve.methods.memory import available_memory
 from wavesolve.methods.rankine.factors import memory_for
-from wavesolve.methods.rankine.passes import Problem, Solution
 from wavesolve.methods.rankine.pattern import PanelledSurface, spectrum_of
+from wavesolve.methods.rankine.problem import Problem
 from wavesolve.methods.rankine.settle import NotConvergedError, Settler
+from wavesolve.methods.rankine.solution import Solution
 from wavesolve.methods.rankine.wetted import prepare
 from wavesolve.methods.transom import transom_resistance
 from wavesolve.waves.spectrum import Spectrum

@@ -9,7 +9,9 @@ import numpy as np
 from wavesolve.errors import HullError
 from wavesolve.geometry.changes.attitude import Attitude
 from wavesolve.methods import balance, sizing
-from wavesolve.methods.rankine.passes import Problem, Solution, dawson_pass, nonlinear_pass
+from wavesolve.methods.rankine.passes import dawson_pass, nonlinear_pass
+from wavesolve.methods.rankine.problem import Problem
+from wavesolve.methods.rankine.solution import Solution
 
 # A pass's misfit is the next change in the wave profile and in the attitude, each over its own size.
 _CLOSE, _CLOSE_FINER = 0.015, 0.03  # on a first grid, whose passes are cheap, and later; it must also be worth under...

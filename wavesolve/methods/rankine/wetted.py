@@ -100,7 +100,7 @@ def wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, las
 
 
 def _wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, last: Wetted | None) -> Wetted:
-    mirrored, bodies, edges, waterline, hydrostatic = is_symmetric(vessel), [], [], [], np.zeros(3)
+    mirrored = is_symmetric(vessel)
 
     def height(points: Array) -> Array:
         """(n, 3): up to the water's surface."""
@@ -108,39 +108,51 @@ def _wet(vessel: Vessel, attitude: Attitude, level: Level | None, size: Size, la
         up[:, 2] = 0 if level is None else level(x, y)
         return up
 
-    for placed in vessel.bodies:
-        body, x, y = placed
-        if level is not None or attitude != Attitude():
-            body = _flattened(placed, attitude, height, half=level is None or (mirrored and not y))
-        bodies.append(Placed(body, x, y))
-        if mirrored and y < 0 and not body.transom.any():
-            continue
-        halved = mirrored and body.mirrored and not y and not body.transom.any()
-        flat = (body.wetted.select(slice(len(body.wetted) // 2)) if halved else body.wetted).shifted([x, y, 0])
-        real, sides = Mesh(flat.vertices + height(flat.vertices), flat.faces), ~body.transom[: len(flat)]
-        edges += [edge_of(flat, real, body.transom)] if body.transom.any() else []
-        if y >= 0 or not mirrored:
-            hydrostatic += (2 if halved or (mirrored and y) else 1) * _hydrostatic_forces(real, sides)
-            waterline.append(Mesh(flat.vertices, flat.faces[sides]).waterline if body.transom.any() else flat.waterline)
-    afloat, line = Vessel(tuple(bodies)), np.concatenate(waterline)
-    line = line[line[:, :, 1].max(1) > 0] if mirrored else line
-    layout = None
+    def flattened(placed: Placed) -> Placed:
+        if level is None and attitude == Attitude():
+            return placed
+        return placed._replace(body=_flattened(placed, attitude, height, level is None or (mirrored and not placed.y)))
+
+    afloat = Vessel(tuple(map(flattened, vessel.bodies)))
+    parts = [_measured(placed, height, halved=mirrored and not placed.y) for placed in afloat.bodies]
+    edges, waterline = tuple(part.edge for part in parts if part.edge), np.concatenate([p.waterline for p in parts])
+    waterline = waterline[waterline[:, :, 1].max(1) > 0] if mirrored else waterline
+    moved = None
     if last is not None and len(last.edges) == len(edges):
         carried = attitude.move(last.attitude.undo(last.panels.vertices))
-        panels = slid(last.level.panels, carried - height(carried), last.waterline, line)
-        layout = panels and replace(last.level, panels=panels)
-    is_moved = layout is not None
-    layout = layout or panel_wetted(afloat, *size, "open", mirrored)
+        panels = slid(last.level.panels, carried - height(carried), last.waterline, waterline)
+        moved = None if panels is None else replace(last.level, panels=panels)
+    layout = moved or panel_wetted(afloat, *size, "open", mirrored)
     return Wetted(
         attitude=attitude,
         level=layout,
         lift=height(layout.panels.vertices)[:, 2],
         afloat=afloat,
-        waterline=line,
-        edges=tuple(edges),
-        hydrostatic=hydrostatic,
-        is_moved=is_moved,
+        waterline=waterline,
+        edges=edges,
+        hydrostatic=np.sum([part.hydrostatic for part in parts], axis=0),
+        is_moved=moved is not None,
     )
+
+
+class _Measures(NamedTuple):
+    """One body's share of those in Wetted."""
+
+    waterline: Array
+    edge: Edge | None
+    hydrostatic: Array
+
+
+def _measured(placed: Placed, height: Callable[[Array], Array], halved: bool) -> _Measures:
+    """halved: its port side may stand for both."""
+    body, x, y = placed
+    halved = halved and body.mirrored and not body.transom.any()
+    flat = (body.wetted.select(slice(len(body.wetted) // 2)) if halved else body.wetted).shifted([x, y, 0])
+    real, sides = Mesh(flat.vertices + height(flat.vertices), flat.faces), ~body.transom[: len(flat)]
+    hydrostatic = (1 + halved) * _hydrostatic_forces(real, sides)
+    if not body.transom.any():
+        return _Measures(flat.waterline, None, hydrostatic)
+    return _Measures(Mesh(flat.vertices, flat.faces[sides]).waterline, edge_of(flat, real, body.transom), hydrostatic)
 
 
 def _flattened(placed: Placed, attitude: Attitude, height: Callable[[Array], Array], half: bool) -> Body:
