@@ -25,6 +25,7 @@ from .powering.service import Service as Service
 from .studies.compare.run import compare as compare
 from .studies.curve import ResistanceCurve as ResistanceCurve
 from .studies.curve import resistance as resistance
+from .studies.loading.run import loading as loading
 from .studies.optimize.run import optimize as optimize
 from .studies.sweep.run import sweep as sweep
 from .version import __version__ as __version__

@@ -10,7 +10,7 @@ from typer import Argument
 import wavesolve as ws
 from wavesolve.cli.options import HullOptions, MethodOptions, SpeedOptions, WaterOptions, given, option, with_groups
 from wavesolve.cli.printing import OutputOptions, check_not_input, progress, tell
-from wavesolve.cli.study_options import StudyOptions
+from wavesolve.cli.study_options import StoreOptions, StudyOptions
 from wavesolve.errors import InputError, UnsolvedError
 from wavesolve.output import check_output
 
@@ -22,6 +22,7 @@ def compare(
     reading: HullOptions,
     medium: WaterOptions,
     solver: MethodOptions,
+    keeping: StoreOptions,
     study: StudyOptions,
     out: OutputOptions,
     equal: Annotated[str | None, option("Scale each hull to the first one's.", "displacement|length")] = None,
@@ -29,19 +30,12 @@ def compare(
         list[str] | None, option("An option of hull N alone, as in 2:bow=-x.", "N:NAME=VALUE", "--for")
     ] = None,
     report: Annotated[Path | None, option("Write a report as one HTML page.", "FILE")] = None,
-    store: Annotated[Path | None, option("Keep each case in this file, and resume from it.", "FILE")] = None,
-    refresh: Annotated[
-        bool, option("Solve again the stored cases that failed, or that another version made.", "", "--refresh")
-    ] = False,
 ) -> None:
     """Say which hull is better. --method takes several, with commas, to check each other."""
     out.check(*hulls)
     if report is not None:
         check_not_input(check_output(report, (".html", ".htm")), *hulls)
-    if store is not None and store.resolve() in [path.resolve() for path in (report, out.output) if path]:
-        raise InputError("--store names a file that is also an output. Give it its own.")
-    if refresh and store is None:
-        raise InputError("--refresh renews the cases of a stored study. Give its file with --store.")
+    keeping.check(report, out.output)
     common, water, apart = given(solver), medium.make(), _by_hull(own or [], len(hulls))
     names = [Path(name).name for name in hulls]
     names = [f"{name} ({n})" if names.count(name) > 1 else name for n, name in enumerate(names, 1)]
@@ -61,9 +55,8 @@ def compare(
             water=water,
             equal=equal,
             options=options,
-            store=store,
-            refresh=refresh,
             progress=shown,
+            **vars(keeping),
             **common,
             **others,
         )

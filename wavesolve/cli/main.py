@@ -10,7 +10,20 @@ from typing import Annotated
 
 import typer
 
-from wavesolve.cli import compare, convert, cuts, extrapolate, info, optimize, panels, power, resistance, waves
+from wavesolve.cli import (
+    compare,
+    convert,
+    cuts,
+    extrapolate,
+    info,
+    loading,
+    optimize,
+    panels,
+    power,
+    resistance,
+    sweep,
+    waves,
+)
 from wavesolve.errors import UnsolvedError, WavesolveError, WavesolveWarning
 from wavesolve.version import __version__
 
@@ -26,6 +39,8 @@ app.command()(cuts.cuts)
 app.command()(extrapolate.extrapolate)
 app.command()(power.power)
 app.command()(compare.compare)
+app.command()(sweep.sweep)
+app.command()(loading.loading)
 app.command()(optimize.optimize)
 
 

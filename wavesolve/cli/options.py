@@ -21,6 +21,7 @@ from wavesolve.errors import InputError
 
 _STANDARD_HULLS = ("wigley", "series60", "spheroid")
 _LOADING = {"scale", "draft", "displacement", "draft_aft", "draft_fore", "trim", "heel", "lcg", "vcg"}
+_ARRANGEMENT = "separation", "stagger"
 _MAX_RANGE = 100_000
 
 HullName = Annotated[str, Argument(metavar="HULL", help="A hull file, or wigley, series60 or spheroid.")]
@@ -32,6 +33,10 @@ def option(help: str, metavar: str, *names: str) -> Any:
 
 FormFactor = Annotated[float | None, option("1 + k; estimated by default.", "1+K")]
 Friction = Annotated[str | None, option("The friction line; ittc57 by default.", "ittc57|schoenherr|hughes")]
+Interference = Annotated[
+    bool | None,
+    option("Whether to set a multihull against its hulls alone.", "", "--interference/--no-interference"),
+]
 
 
 def given(group: Any) -> dict[str, Any]:
@@ -97,16 +102,22 @@ class HullOptions:
     heel: Annotated[float | None, option("To starboard.", "DEG")] = None
     lcg: Annotated[float | None, option("In place of --trim: m forward of mid-waterline.", "M")] = None
     vcg: Annotated[float | None, option("The centre of gravity's height above the water.", "M")] = None
+    separation: Annotated[float | None, option("Make a catamaran: m between its centrelines.", "M")] = None
+    stagger: Annotated[float | None, option("m of its port hull ahead of the other.", "M")] = None
 
     def load(self, name: str, water: "ws.Water | None" = None) -> "ws.Hull":
         if name.lower() not in _STANDARD_HULLS or os.path.isfile(name):
             return ws.load_hull(name, water=water, **given(self))
         options = given(self)
-        if of_files := [key for key in options if key not in _LOADING]:
+        if of_files := [key for key in options if key not in (*_LOADING, *_ARRANGEMENT)]:
             raise InputError(f"--{of_files[0].replace('_', '-')} is for hull files, not {name}. Leave it out.")
         hull = getattr(ws, name.lower())()
         if "scale" in options:
             hull = ws.change_hull(hull, scale=options.pop("scale"))
+        if options.keys() & _ARRANGEMENT:
+            from wavesolve.geometry.changes.systematic import arranged
+
+            hull = arranged(hull, *(options.pop(key, None) for key in _ARRANGEMENT))
         return ws.float_hull(hull, water=water, **options) if options else hull
 
 

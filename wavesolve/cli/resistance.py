@@ -4,6 +4,7 @@ import wavesolve as ws
 from wavesolve.cli.options import (
     HullName,
     HullOptions,
+    Interference,
     MethodOptions,
     SpeedOptions,
     WaterOptions,
@@ -22,10 +23,12 @@ def resistance(
     medium: WaterOptions,
     solver: MethodOptions,
     out: OutputOptions,
+    interference: Interference = None,
 ) -> None:
     """Print wave and total resistance against speed."""
     out.check(hull)
     arguments = {**speeds.values(), **given(solver), "water": medium.make()}
+    arguments["interference"] = reading.separation is not None if interference is None else interference
     loaded = reading.load(hull, arguments["water"])
     with progress("Speeds") as report:
         curve = ws.resistance(loaded, progress=report, **arguments)

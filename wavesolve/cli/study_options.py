@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 from wavesolve.cli.options import number_list, option
@@ -12,14 +13,30 @@ _CONNECT_SECONDS = 10
 
 
 @dataclass
-class StudyOptions:
-    weights: Annotated[str | None, option("The time spent at each speed.", "LIST")] = None
+class StoreOptions:
+    store: Annotated[Path | None, option("Keep each case in this file, and resume from it.", "FILE")] = None
+    refresh: Annotated[
+        bool, option("Solve again the stored cases that failed, or that another version made.", "", "--refresh")
+    ] = False
+
+    def check(self, *outputs: Path | None) -> None:
+        if self.store is not None and self.store.resolve() in [path.resolve() for path in outputs if path]:
+            raise InputError("--store names a file that is also an output. Give it its own.")
+        if self.refresh and self.store is None:
+            raise InputError("--refresh renews the cases of a stored study. Give its file with --store.")
+
+
+@dataclass
+class WorkerOptions:
     workers: Annotated[int | None, option("Solve in this many processes.", "N")] = None
     scheduler: Annotated[str | None, option("Solve on this Dask cluster.", "ADDRESS")] = None
 
+    def _values(self) -> dict[str, Any]:
+        return {"workers": self.workers}
+
     @contextmanager
     def arguments(self) -> Iterator[dict[str, Any]]:
-        values = {"weights": self.weights and number_list("weights", self.weights), "workers": self.workers}
+        values = self._values()
         if self.scheduler is None:
             yield values
             return
@@ -37,3 +54,11 @@ class StudyOptions:
             ) from None
         with client:
             yield {**values, "executor": client}
+
+
+@dataclass
+class StudyOptions(WorkerOptions):
+    weights: Annotated[str | None, option("The time spent at each speed.", "LIST")] = None
+
+    def _values(self) -> dict[str, Any]:
+        return super()._values() | {"weights": self.weights and number_list("weights", self.weights)}

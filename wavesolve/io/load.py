@@ -9,7 +9,7 @@ import numpy as np
 from wavesolve import checks
 from wavesolve.errors import HullError, warn_all
 from wavesolve.geometry.changes.loading import float_hull
-from wavesolve.geometry.changes.systematic import change_hull
+from wavesolve.geometry.changes.systematic import arranged, change_hull
 from wavesolve.geometry.hull import Hull, inputs_of, vessel_of
 from wavesolve.geometry.mesh.triangles import Mesh
 from wavesolve.geometry.repair import plausible
@@ -56,6 +56,8 @@ def load_hull(
     rows: str | None = None,
     full_breadths: bool | None = None,
     block: int | None = None,
+    separation: float | None = None,
+    stagger: float | None = None,
 ) -> Hull:
     """Read a hull, clip it at the waterline and repair it. docs/hulls.md lists the formats.
 
@@ -73,6 +75,7 @@ def load_hull(
     scale: ship over model. `waterline` stays in the file's units; drafts, tonnes and centres are the ship's.
     draft_aft, draft_fore, trim, heel, lcg, vcg: a loading condition, as in `float_hull`. It is measured on the hull
     at `waterline`, or without one on the level hull at the draft or the displacement.
+    separation, stagger: m, which make a catamaran, as in `change_hull`. A displacement is then the whole vessel's.
 
     Metres, +x and +z are assumed only where the shape allows, and `Hull.notes` says so.
     """
@@ -93,14 +96,19 @@ def load_hull(
         axis_units=axis_units,
     )
     reading = Reading(waterline, None if axis_units else units, bow, up, mirror, submerged)
-    if waterline is not None and (loading or scale is not None):
+    if waterline is not None and (loading or scale is not None or separation is not None):
         loading |= {name: value for name, value in depth.items() if value is not None}
+    elif separation is not None and displacement is not None:  # each hull first floats at half of it
+        reading = _at_depth(reading, depth | {"displacement": checks.number("displacement", displacement) / 2}, ratio)
+        loading |= {"displacement": displacement}
     else:
         reading = _at_depth(reading, depth | loading, ratio)
         loading |= {"draft": draft} if loading and draft is not None else {}  # a trim would keep the volume instead
     hull = _level_hull(open_source(path), reading, layout, checked_water(water).density, overhang is not False)
     if scale is not None:
         hull = replace(change_hull(hull, scale=scale), _inputs=inputs_of(hull) | {"scale": ratio})
+    if separation is not None or stagger is not None:
+        hull = arranged(hull, separation, stagger)
     if loading:
         hull = float_hull(hull, water=water, **loading)
     warn_all(hull.warnings)

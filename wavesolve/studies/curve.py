@@ -15,6 +15,7 @@ from wavesolve.methods.settings import checked_settings, speeds_from, takes_sett
 from wavesolve.methods.solve import flows
 from wavesolve.output import PathLike
 from wavesolve.results import Column, Result, Row, printout
+from wavesolve.studies.interference import COLUMNS, alone, check_is_multihull, ratios
 from wavesolve.water import Water
 
 
@@ -29,6 +30,7 @@ class ResistanceCurve(Result):
     _case: Case
     flows: tuple[Flow, ...]
     interrupted: bool = False
+    _alone: Array | None = None
 
     speed = _column("speed", "m/s.")
     froude = _column("froude", "Froude number.")
@@ -79,10 +81,13 @@ class ResistanceCurve(Result):
         return plot_resistance(self, path)
 
     def _rows(self) -> list[Row]:
-        return [row for flow in self.flows for row in printout(flow).rows()]
+        rows = [row for flow in self.flows for row in printout(flow).rows()]
+        if self._alone is None:
+            return rows
+        return [row | ratios(row, lone) for row, lone in zip(rows, self._alone.T, strict=True)]
 
     def _columns(self) -> Sequence[Column]:
-        return self._case.columns()
+        return *self._case.columns(), *COLUMNS
 
     def _heading(self) -> list[str]:
         return self._case.heading(self.form_factor)
@@ -100,6 +105,7 @@ def resistance(
     knots: ArrayLike | None = None,
     water: Water | None = None,
     progress: Callable[[int, int], None] | None = None,
+    interference: bool = False,
     **options: Any,
 ) -> ResistanceCurve:
     """Wave and total resistance at each speed, given as `froude`, `speed` in m/s or `knots`.
@@ -117,22 +123,27 @@ def resistance(
     transition: of that layer: tripped at the bow, or free. sand_roughness: m, of the hull's surface.
     tow_height: m above the water at rest, of the force that tows a free hull.
     progress: called with the number of speeds done and their total.
+    interference: solve a multihull's hulls alone too, and give each row its resistance over the sum of theirs.
 
     Ctrl-C returns the speeds that are finished, with `interrupted` set.
     """
     case = make_case(hull, water, checked_settings(options))
     speeds, froudes = speeds_from(froude, speed, knots, case.length)
+    if interference:
+        check_is_multihull(case)
     done: list[Flow] = []
+    lone = None
     try:
         for flow in flows(case, speeds, froudes):
             done.append(flow)
             if progress:
                 progress(len(done), len(speeds))
+        lone = alone(case, speeds) if interference else None
     except KeyboardInterrupt:
         if not done:
             raise
         stopped = f"Interrupted: only {len(done)} of the {len(speeds)} speeds were finished."
         done[-1] = replace(done[-1], warnings=(*done[-1].warnings, stopped))
-    curve = ResistanceCurve(case, tuple(done), len(done) < len(speeds))
+    curve = ResistanceCurve(case, tuple(done), len(done) < len(speeds), lone)
     warn_all(curve.warnings)
     return curve

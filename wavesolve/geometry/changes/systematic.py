@@ -10,9 +10,9 @@ from wavesolve.arrays import Array
 from wavesolve.errors import HullError, InputError
 from wavesolve.geometry.body import Body, Placed
 from wavesolve.geometry.changes.warp import free_form, pliable, warped
-from wavesolve.geometry.hull import Hull, vessel_of
+from wavesolve.geometry.hull import Hull, inputs_of, vessel_of
 from wavesolve.geometry.hydrostatics import mean_product
-from wavesolve.geometry.shapes.multihull import multihull
+from wavesolve.geometry.shapes.multihull import catamaran, multihull
 from wavesolve.geometry.vessel import Vessel
 
 _STEEPEST_SHIFT = 0.85  # at 1, Lackenby's shift puts two stations on one place
@@ -72,6 +72,17 @@ def change_hull(
     return replace(
         hull, _vessel=Vessel(tuple(placed), vcg), notes=hull.notes + (f"Changed: {described}.",) * bool(asked)
     )
+
+
+def arranged(hull: Hull, separation: float | None, stagger: float | None) -> Hull:
+    """A catamaran of a monohull, or a multihull with its hulls moved. The arguments are as in `change_hull`."""
+    given = {name: value for name, value in (("separation", separation), ("stagger", stagger)) if value is not None}
+    whole = hull
+    if len(vessel_of(hull).bodies) == 1:
+        if separation is None:
+            raise InputError("--stagger is for hulls side by side. Give --separation too, to make a catamaran.")
+        whole = catamaran(hull, separation)
+    return replace(change_hull(whole, separation=separation, stagger=stagger), _inputs=inputs_of(hull) | given)
 
 
 def _checked_lattice(deformation: ArrayLike) -> Array:

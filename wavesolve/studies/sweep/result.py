@@ -11,7 +11,7 @@ from wavesolve.arrays import Array, frozen
 from wavesolve.methods.case import FORM_FACTOR, UNCERTAINTY
 from wavesolve.output import PathLike
 from wavesolve.results import Column, Result, Row
-from wavesolve.studies import cases
+from wavesolve.studies import cases, interference
 from wavesolve.studies.store import Record
 from wavesolve.water import KNOT
 
@@ -27,6 +27,7 @@ class Sweep(Result):
     _doubts: dict[int, Record]
     _inputs: Record
     _general: tuple[str, ...]  # doubts about the study as a whole
+    _alone: Array | None
 
     def _figure(self, name: str) -> Array:
         return frozen(self._figures[:, cases.FIGURES.index(name)].reshape(*map(len, self.parameters.values()), -1))
@@ -86,13 +87,16 @@ class Sweep(Result):
                 known = {key: None if math.isnan(value) else value for key, value in found.items() if key not in values}
                 doubts = [*cases.doubts_of(record, n), *self._general]
                 rows.append({**values, "speed": speed, "knots": speed / KNOT, **known, "warnings": doubts})
+                if self._alone is not None:
+                    rows[-1] |= interference.ratios(rows[-1], self._alone[:, n])
         return rows
 
     def _columns(self) -> Sequence[Column]:
         forces = Column("wave_resistance", "Rw", "N"), Column("error_estimate", "error", "%", ".2g", 100)
         totals = Column("total_resistance", "total", "N"), Column("effective_power", "PE", "kW", "", 1e-3)
         given = [Column(name, name) for name in self.parameters]
-        return *given, Column("knots", "speed", "knots"), *forces, FORM_FACTOR, totals[0], UNCERTAINTY, totals[1]
+        figures = *forces, FORM_FACTOR, totals[0], UNCERTAINTY, totals[1], *interference.COLUMNS
+        return *given, Column("knots", "speed", "knots"), *figures
 
     def _heading(self) -> list[str]:
         best = ", ".join(f"{name} = {value:g}" for name, value in self.best.items())

@@ -17,11 +17,13 @@ from wavesolve.arrays import Array, frozen
 from wavesolve.errors import InputError, warn_all
 from wavesolve.geometry.changes.systematic import change_hull
 from wavesolve.geometry.hull import Hull, checked_hull
+from wavesolve.methods.case import Case, make_case
 from wavesolve.methods.settings import Settings, checked_settings, speeds_from
 from wavesolve.output import PathLike
 from wavesolve.studies import cases
 from wavesolve.studies.compare.ranking import checked_weights
 from wavesolve.studies.identity import fingerprint, is_orphan_of
+from wavesolve.studies.interference import alone, check_is_multihull
 from wavesolve.studies.store import Record, Store
 from wavesolve.studies.sweep.result import Sweep
 from wavesolve.studies.workers import run_tasks
@@ -46,12 +48,13 @@ def sweep(
     executor: Any = None,
     workers: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    interference: bool = False,
     **options: Any,
 ) -> Sweep:
     """Solve every combination of `parameters`: arguments of `change_hull` for a Hull, or else of your function.
 
     All run at the same speeds: a Froude number is on `reference_length`, or on the parent's length, or that of the
-    function's first hull. See `compare` for the rest, and `resistance` for `options`.
+    function's first hull. See `compare` for the rest, and `resistance` for `options` and `interference`.
     """
     make = hull if callable(hull) else partial(change_hull, checked_hull(hull))
     grid, settings, water = _checked_grid(parameters, make), checked_settings(options), checked_water(water)
@@ -60,6 +63,7 @@ def sweep(
     shares, count = checked_weights(weights, len(speeds)), math.prod(map(len, grid.values()))
     if count * len(speeds) > MAX_FIGURES:
         raise InputError(f"{count:,} hulls at {len(speeds)} speeds is over the limit of {MAX_FIGURES:,}. Give fewer.")
+    lone = _lone_case(hull, grid, water, settings) if interference else None
     inputs = {"study": "sweep", "parameters": sorted(grid), "speeds": speeds.tolist(), "water": water.to_dict()}
     inputs |= vars(settings)
     parent = None if callable(hull) else fingerprint(hull)
@@ -82,6 +86,7 @@ def sweep(
         _figures=table.figures,
         _doubts=table.doubts,
         _inputs=inputs | {"hull": parent},
+        _alone=None if lone is None else alone(lone, speeds),
         _general=cases.mixed_doubts(int(table.outdated.sum())),
     )
     if len(result.failures) == count:
@@ -137,6 +142,17 @@ def _checked_grid(parameters: Mapping[str, ArrayLike], make: Callable[..., Hull]
     except TypeError as error:
         raise InputError(f"The parameters do not fit change_hull, or your function: {error}.") from None
     return grid
+
+
+def _lone_case(hull: Hull | Callable[..., Hull], grid: dict[str, Array], water: Water, settings: Settings) -> Case:
+    """The parent, whose hulls are the same in every case."""
+    if callable(hull) or not grid.keys() <= {"separation", "stagger"}:
+        raise InputError(
+            "Interference needs the same hulls throughout. Vary only a multihull's separation and stagger."
+        )
+    case = make_case(hull, water, settings)
+    check_is_multihull(case)
+    return case
 
 
 def _length(hull: Hull | Callable[..., Hull], grid: dict[str, Array]) -> float:

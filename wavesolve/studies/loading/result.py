@@ -1,0 +1,144 @@
+"""A loading table: the power in each condition, and the best trims."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wavesolve.arrays import Array, frozen
+from wavesolve.geometry.hull import Hull, inputs_of
+from wavesolve.methods.case import UNCERTAINTY
+from wavesolve.output import PathLike
+from wavesolve.results import Column, Result, Row, aligned, printout
+from wavesolve.studies.sweep.result import Sweep
+from wavesolve.water import KNOT
+
+_CONDITION = Column("displacement", "displacement", "t", ",.6g"), Column("knots", "speed", "knots")
+_BEST_COLUMNS = (
+    *_CONDITION,
+    Column("best_trim", "best trim", "deg", "+.3g"),
+    Column("saving", "saves", "%", ".1f", 100),
+    Column("saving_error", "numerical error", "%", ".1f", 100),
+)
+_COLUMNS = (
+    *_CONDITION,
+    Column("static_trim", "trim", "deg", "+.3g"),
+    Column("wave_resistance", "Rw", "N"),
+    Column("total_resistance", "total", "N"),
+    UNCERTAINTY,
+    Column("effective_power", "PE", "kW", "", 1e-3),
+    Column("power_change", "change", "%", "+.1f", 100),
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LoadingTable(Result):
+    """Savings and changes are against `reference_trim`. A figure that rests on a failed case is NaN."""
+
+    hull: Hull
+    _sweep: Sweep
+    _reason: str
+
+    displacements = property(lambda self: self._sweep.parameters["displacement"], doc="Tonnes.")
+    trims = property(lambda self: self._sweep.parameters["static_trim"], doc="Degrees at rest, bow up.")
+    speed = property(lambda self: self._sweep.speed, doc="m/s.")
+
+    @property
+    def effective_power(self) -> Array:
+        """W, of the bare hull, [displacement, trim, speed]."""
+        return frozen(self._sweep.total_resistance * self.speed)
+
+    @property
+    def _reference(self) -> int:
+        return int(np.abs(self.trims).argmin())
+
+    @property
+    def reference_trim(self) -> float:
+        """Of `trims`, the nearest to zero."""
+        return float(self.trims[self._reference])
+
+    @cached_property
+    def _best(self) -> Array:
+        return np.nan_to_num(self.effective_power, nan=np.inf).argmin(1)
+
+    def _at_best(self, values: Array) -> Array:
+        return np.take_along_axis(values, self._best[:, None], 1)[:, 0]
+
+    @property
+    def best_trim(self) -> Array:
+        """Of `trims`, that of the least power, [displacement, speed]."""
+        return frozen(np.where(np.isnan(self._at_best(self.effective_power)), np.nan, self.trims[self._best]))
+
+    @property
+    def saving(self) -> Array:
+        """The share of the power that it saves, [displacement, speed]."""
+        return frozen(1 - self._at_best(self.effective_power) / self.effective_power[:, self._reference])
+
+    @property
+    def saving_error(self) -> Array:
+        """Likewise, the larger of the two conditions' numerical errors. Most of that is common to both."""
+        error = self._sweep.error_estimate * self._sweep.wave_resistance
+        larger = np.maximum(self._at_best(error), error[:, self._reference])
+        return frozen(larger / self._sweep.total_resistance[:, self._reference])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(doubt for row in self._rows() for doubt in row["warnings"]))
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """Draw the power against trim, and return the matplotlib figure. With `path`, save it."""
+        from wavesolve.plot.loading import plot_loading
+
+        return plot_loading(self, path)
+
+    def _rows(self) -> list[Row]:
+        """By displacement, then speed, then trim."""
+        power, solved = self.effective_power, printout(self._sweep).rows()
+        change, best, rows = power / power[:, [self._reference]] - 1, self.best_trim, []
+        edge = "The best trim lies on the edge of those tried, and a better one may lie beyond."
+        for d, s, t in np.ndindex(len(self.displacements), len(self.speed), len(self.trims)):
+            row, is_best = solved[np.ravel_multi_index((d, t, s), power.shape)], bool(best[d, s] == self.trims[t])
+            on_edge = is_best and len(self.trims) > 1 and self.trims[t] in (self.trims.min(), self.trims.max())
+            own = {"power_change": _known(change.item(d, t, s)), "is_best": is_best}
+            rows.append(row | own | {"warnings": row["warnings"] + [edge] * bool(on_edge)})
+        return rows
+
+    def _best_rows(self) -> list[Row]:
+        figures = {name: getattr(self, name) for name in ("best_trim", "saving", "saving_error")}
+        return [
+            {"displacement": float(self.displacements[d]), "speed": float(self.speed[s])}
+            | {"knots": float(self.speed[s] / KNOT)}
+            | {name: _known(values[d, s]) for name, values in figures.items()}
+            for d, s in np.ndindex(len(self.displacements), len(self.speed))
+        ]
+
+    def _columns(self) -> Sequence[Column]:
+        return _COLUMNS
+
+    def _heading(self) -> list[str]:
+        lines = [[c.title for c in _BEST_COLUMNS], [c.unit for c in _BEST_COLUMNS]]
+        lines += [[c.cell(row[c.key]) for c in _BEST_COLUMNS] for row in self._best_rows()]
+        method = self._sweep.to_dict()["inputs"]["method"]
+        title = (
+            f"{self.hull.name}: effective power by method {method}, against a trim of {self.reference_trim:g} degrees"
+        )
+        return [title, "", *aligned(lines)]
+
+    def _context(self) -> dict[str, Any]:
+        inputs = {
+            key: value for key, value in self._sweep.to_dict()["inputs"].items() if key not in ("hull", "weights")
+        }
+        inputs |= {"study": "loading", "displacements": self.displacements.tolist(), "trims": self.trims.tolist()}
+        context = {"inputs": inputs_of(self.hull) | inputs, "hull": self.hull.to_dict(), "best": self._best_rows()}
+        return (
+            context
+            | {"reference_trim": self.reference_trim}
+            | ({"method_reason": self._reason} if self._reason else {})
+        )
+
+
+def _known(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)
