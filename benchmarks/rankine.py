@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -46,6 +47,7 @@ def one_lu() -> float:
     return timed(lambda: lu_factor(matrix, overwrite_a=True, check_finite=False))
 
 
+@cache
 def curve_time(name: str, first: str = "") -> float:
     """Seconds, with the hull's preparation. first: what runs before anything else."""
     file, froude, _ = SHIPS[name]

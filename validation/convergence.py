@@ -17,6 +17,8 @@ def main() -> None:
         ("NPL", published_hull(NPL), 0.5),
         ("Athena", published_hull(ATHENA), 0.31),
         ("Sysser 1", published_hull(SYSSER_1), 0.35),
+        ("DTC, a slow ship", published_hull("dtc_openfoam.stl.gz"), 0.18),
+        ("KVLCC2, a slow ship", published_hull("kvlcc2_lq_pymeshup.stl"), 0.15),
     ]
     jobs = [(hull, {"froude": fn, "resolution": each}) for each in ("fine", "medium") for _, hull, fn in cases]
     solved, report, rows = solve_all(jobs), Report(__file__, "Medium resolution against fine", 1, 1), []

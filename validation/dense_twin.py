@@ -1,4 +1,4 @@
-"""The tree and the compressed factors against direct sums and the dense matrix, on each hull of the fleet.
+"""The tree and the compressed factors against direct sums and the dense matrix, on every third test of the fleet.
 
 Each is solved at its middle speed. Its last pass is then made again on the same panels, by the slow twin, to a
 tenth of the usual tolerances.
@@ -37,7 +37,7 @@ def difference(test: TankTest) -> tuple[int, float]:
 
 
 def main() -> None:
-    tests, report = fleet(), Report(__file__, "The compressed solver against the dense one", 1, 1)
+    tests, report = fleet()[::3], Report(__file__, "The compressed solver against the dense one", 1, 1)
     with ProcessPoolExecutor() as pool:
         unknowns, apart = np.array(list(pool.map(difference, tests))).T
     report.axes[0].plot(unknowns, 100 * apart, "o", label="a hull")

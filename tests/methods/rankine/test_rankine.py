@@ -121,6 +121,7 @@ def test_negligible_waves_are_bounded_on_the_first_grid():
     hull = ws.wigley(beam=0.2)
     flow = ws.solve(hull, froude=0.17, method="dawson", viscous="off")
     assert "1% of the total or less" in flow.warnings[0]
+    assert 2 * flow.wave_resistance > 0.009 * flow.total_resistance
     assert flow.wave_resistance * (1 + flow.error_estimate) > ws.solve(hull, froude=0.17).wave_resistance
 
 

@@ -38,7 +38,7 @@ _ORDER, _SUBMERGED_ORDER = 2.0, 3.0
 # The error estimate at medium, as shares of the extrapolation's step and of the force (validation/convergence.py).
 _STEP_DOUBT, _LEAST_ERROR = 0.4, 0.03
 _MOST_UNKNOWNS = 15_000  # for a hull at medium
-_BOUND = 2.0  # times the coarser grid's force
+_BOUND, _LEAST_BOUND = 2.0, 0.01  # times the coarser grid's force; and a share of the viscous drag
 _FEWEST_PER_WAVE = 8  # panels to a transverse wave, on the coarser grid
 _FASTER, _FASTEST = 1.04, 0.35  # steps towards a speed that can be resolved, up to this Froude number
 _MUCH_BREAKING = 0.3  # of the force
@@ -125,7 +125,9 @@ def _extrapolated(rough: float, best: float, problem: Problem) -> tuple[float, f
 
 
 def _bound(rough: Solution) -> float:
-    return _BOUND * abs(rough.wave_forces.whole)
+    """A force that is next to nothing may be so by chance."""
+    viscous = rough.problem.case.viscous_drag(rough.problem.speed)
+    return max(_BOUND * abs(rough.wave_forces.whole), _LEAST_BOUND * viscous)
 
 
 def _too_short(case: Case, speed: float, froude: float, faster: Solution) -> Flow:
