@@ -62,7 +62,7 @@ def test_the_factors_are_nearly_the_inverse(solved, matrix, monkeypatch, transpo
         asked.append(len(rows) * len(columns))
         return matrix[np.ix_(rows, columns)].astype(np.float32)
 
-    inverse, wanted = factors.Factors(block, solved.sources.x), np.cos(solved.sources.x)
+    inverse, wanted = factors.Factors(block, solved.sources.x, 40), np.cos(solved.sources.x)
     found = inverse.solve((matrix.T if transposed else matrix) @ wanted, transposed)
     assert np.linalg.norm(found - wanted) < 0.03 * np.linalg.norm(wanted)
     assert sum(asked) < 0.6 * matrix.size
@@ -79,7 +79,7 @@ def test_a_search_that_stalls_falls_back_on_the_dense_matrix(solved, matrix, mon
     monkeypatch.setattr(factors, "_DROPPED", math.inf)
     monkeypatch.setattr(equations, "_STALLED", 4)
     system, right = solved.system.equations, matrix @ solved.state.strengths
-    monkeypatch.setattr(system, "factors", factors.Factors(system.block, solved.sources.x))
+    monkeypatch.setattr(system, "factors", factors.Factors(system.block, solved.sources.x, 40))
     poor, found = system.factors, system.solve(right, 1e-4).strengths
     assert system.factors is not poor
     assert np.linalg.norm(matrix @ found - right) < 3e-3 * np.linalg.norm(right)

@@ -46,7 +46,7 @@ class Equations:
         return int(self._weights.shape[0])
 
     def _factorised(self, whole: bool = False) -> Factors:
-        return Factors(self.block, self._sources.x[: len(self)], whole)
+        return Factors(self.block, self._sources.x[: len(self)], self._sources.section(len(self)), whole)
 
     def block(self, rows: Array, columns: Array) -> Array:
         """Those entries of the matrix."""

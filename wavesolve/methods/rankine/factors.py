@@ -21,8 +21,8 @@ from wavesolve.kernels.threads import each_in_parallel
 Block = Callable[[Array, Array], Array]  # the matrix's entries in these rows and these columns
 LEAF = 800  # unknowns that are not halved again
 _DROPPED = 0.015  # of a row's largest entry: what a coupling may leave out of the row's length
-# In cross-sections, each of which has about the root of the count of unknowns: how far from a cut every row and column
-# is sampled, and the highest rank that is looked for. Both grow if that is too low.
+# In cross-sections: how far from a cut every row and column is sampled, and the highest rank that is looked for.
+# Both grow if that is too low.
 _SAMPLED, _SOUGHT, _GROWTH = 1.7, 2.0, 1.5
 _SPARE = 8  # pivots, whose mean measures what is left out
 _ROWS_AT_ONCE = 1000
@@ -42,6 +42,13 @@ class _Lu:
 
     def solve(self, right: Array, transposed: bool = False) -> Array:
         return sgetrs(self._factors, self._pivots, right, trans=0 if transposed else 1)[0]
+
+
+class _Cut(NamedTuple):
+    """Between a block's rows and its columns. is_ahead: of the rows."""
+
+    section: float
+    is_ahead: bool
 
 
 class _Coupling(NamedTuple):
@@ -80,10 +87,10 @@ _Part = _Lu | _Joined
 class Factors:
     """x: where each unknown lies along the ship. With `whole`, this is the LU factorisation of the dense matrix.
 
-    scales: for each row, those that make its largest entry one.
+    section: about how many unknowns a cross-section has. scales: for each row, those that make its largest entry one.
     """
 
-    def __init__(self, block: Block, x: Array, whole: bool = False) -> None:
+    def __init__(self, block: Block, x: Array, section: float, whole: bool = False) -> None:
         self._order, self.scales = np.argsort(x, kind="stable"), np.empty(len(x), np.float32)
         halvings = 0 if whole else max(math.ceil(math.log2(len(x) / LEAF)), 0)
         spans = np.array_split(self._order, 2**halvings)
@@ -92,7 +99,7 @@ class Factors:
 
             def coupled(n: int, spans: list[Array] = spans, parts: list[_Part] = parts) -> _Coupling:
                 """Part n's rows, in the columns of the other of its pair."""
-                columns, mixes = _coupling(block, self.scales, spans[n], spans[n ^ 1], is_aft=n % 2 == 0)
+                columns, mixes = _coupling(block, self.scales, spans[n], spans[n ^ 1], _Cut(section, n % 2 == 0))
                 return _Coupling(parts[n].solve(columns), mixes)
 
             couplings, pairs = each_in_parallel(coupled, range(len(parts))), range(0, len(parts), 2)
@@ -135,13 +142,13 @@ def _eliminated(matrix: Array) -> tuple[Array, Array]:
     return factors, np.array(order)
 
 
-def _telling_rows(block: Block, scales: Array, rows: Array, columns: Array, is_aft: bool) -> Array:
+def _telling_rows(block: Block, scales: Array, rows: Array, columns: Array, cut: _Cut) -> Array:
     """Those on which Gaussian elimination pivots, in random mixes of a sample of the block."""
     random = np.random.default_rng(0)
     for attempt in count():
-        section = math.sqrt(len(scales)) * _GROWTH**attempt
-        down, row_weights = _sample(len(rows), _SAMPLED * section, is_aft, random)
-        across, column_weights = _sample(len(columns), _SAMPLED * section, not is_aft, random)
+        section = cut.section * _GROWTH**attempt
+        down, row_weights = _sample(len(rows), _SAMPLED * section, cut.is_ahead, random)
+        across, column_weights = _sample(len(columns), _SAMPLED * section, not cut.is_ahead, random)
         width = min(int(_SOUGHT * section), len(down), len(across))
         mixes = column_weights[:, None] * random.standard_normal((len(across), width), np.float32)
         sketch = (row_weights * scales[rows[down]])[:, None] * (block(rows[down], columns[across]) @ mixes)
@@ -153,9 +160,9 @@ def _telling_rows(block: Block, scales: Array, rows: Array, columns: Array, is_a
     return rows[down[order[:rank]]]
 
 
-def _coupling(block: Block, scales: Array, rows: Array, columns: Array, is_aft: bool) -> _Coupling:
+def _coupling(block: Block, scales: Array, rows: Array, columns: Array, cut: _Cut) -> _Coupling:
     """A few rows show which columns the others are mixes of."""
-    telling = _telling_rows(block, scales, rows, columns, is_aft)
+    telling = _telling_rows(block, scales, rows, columns, cut)
     (lower, order), rank = _eliminated(block(telling, columns).T), len(telling)
     mixes = np.empty((len(columns), rank), np.float32)
     mixes[order[:rank]] = np.eye(rank)

@@ -61,6 +61,12 @@ class SourcePanels:
         """Where each collocation point lies along the ship."""
         return self._unit * self._points[0]
 
+    def section(self, count: int) -> float:
+        """Of the first `count` panels, about how many lie beside one row of the grid. A deep body has many."""
+        (aft, fore), x = self.x[: len(self.hull)].take([0, -1]), self.x[:count]
+        beside = np.sum((x >= aft) & (x <= fore)) / max(np.sum((self.grid.x >= aft) & (self.grid.x <= fore)), 1)
+        return max(math.sqrt(count), float(beside))
+
     def at_points(self, strengths: Array, on_hull: bool = True) -> Array:
         """The velocity (n, 3) that the sources add to the stream at the collocation points; or at the grid's alone."""
         order, count = self._point_order, len(self.hull)

@@ -23,6 +23,7 @@ _RELAXATION = 0.6  # of the points' move in one iteration
 _MEMORY = 12  # iterations that Anderson's method mixes
 _SHIFT_WEIGHT = 0.3  # in that mixing, of the change in elevation beside the points' move
 _SMALL_PART = 10  # the layer's part of the flow is that much smaller than the whole, and need be no more exact
+_ASTRAY = 3.0  # times the least residual so far: the steps are then solved for in full
 _DIVERGED = 10.0  # a residual
 
 
@@ -123,6 +124,7 @@ class System:
         A residual is the largest leak over U, or miss in height over U^2 / 2g.
         """
         mixer, heights, residuals = _Anderson(), self.sources.heights, []
+        is_rough = True
         best: tuple[float, State, Array] | None = None
         for _ in range(most):
             state = self.state(found)
@@ -134,8 +136,9 @@ class System:
                 best = residuals[-1], state, heights
             if not tolerance < residuals[-1] < _DIVERGED:
                 break
-            step = -self.equations.factors.solve(leak)
-            shift = self._lift(Found(step, self.sources.at_points(step, on_hull=False)))
+            is_rough = is_rough and residuals[-1] < _ASTRAY * best[0]
+            correction = self._correction(leak, is_rough)
+            step, shift = correction.strengths, self._lift(correction)
             move = self._placed(state.elevation + shift) - heights
             proposal = np.append(found.strengths + step, heights + _RELAXATION * move)
             strengths, heights = np.split(mixer.mixed(proposal, np.append(move, _SHIFT_WEIGHT * shift)), [len(step)])
@@ -145,6 +148,13 @@ class System:
         assert best is not None
         self.sources.follow(best[2])
         return best[1], residuals
+
+    def _correction(self, leak: Array, is_rough: bool) -> Found:
+        """The sources that would stop it. The factors alone give them nearly, and that is enough if it converges."""
+        if not is_rough:
+            return self.equations.solve(-leak, self._exactness)
+        step = -self.equations.factors.solve(leak)
+        return Found(step, self.sources.at_points(step, on_hull=False))
 
     def _leak(self, state: State) -> Array:
         """The flow through the hull's panels, and through the surface, beyond what is meant to pass."""
