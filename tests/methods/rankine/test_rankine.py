@@ -153,3 +153,10 @@ def test_auto_and_the_too_full_warning():
     assert ws.solve(ws.wigley(beam=0.4), froude=0.3, method="auto").method == "michell"
     assert coarse(ws.spheroid(), 0.5, "auto").method == "kelvin"
     assert "--method nonlinear" in ws.solve(ws.series60(), froude=0.3).warnings[0]
+
+
+def test_a_fast_body_far_down_makes_no_waves():
+    """Its panels outnumber the water's beside it many times, and the surface's equations are stiff."""
+    flow = coarse(ws.spheroid(6, 0.7, 28), 1.4)
+    assert abs(flow.wave_resistance) < 1e-3 * flow.total_resistance
+    assert not any("break" in each for each in flow.warnings)

@@ -43,7 +43,7 @@ _FEWEST_PER_WAVE = 8  # panels to a transverse wave, on the coarser grid
 _FASTER, _FASTEST = 1.04, 0.35  # steps towards a speed that can be resolved, up to this Froude number
 _MUCH_BREAKING = 0.3  # of the force
 _TOO_NONLINEAR, _LEAST_PATTERN = 0.3, 0.25  # of Dawson's force: the most that is neglected, and the least in his waves
-_MUCH_DEAD_WATER = 0.05  # of the total resistance
+_MUCH_DEAD_WATER, _TRIFLE = 0.05, 0.001  # of the total resistance
 
 
 def flows(case: Case, speeds: Array, froudes: Array) -> Iterator[Flow]:
@@ -215,7 +215,7 @@ def _doubts(best: Solution, force: float, error: float) -> tuple[str, ...]:
         doubts.append("The two resolutions disagree widely, so the wave resistance is only an order of size.")
     if best.transom_resistance > _MUCH_DEAD_WATER * total:
         doubts.append("The transom is partly wet at this speed. The drag of the dead water behind it is an estimate.")
-    if best.problem.damping > 1 or best.wave_forces.damped > _MUCH_BREAKING * force:
+    if best.problem.damping > 1 or best.wave_forces.damped > max(_MUCH_BREAKING * force, _TRIFLE * total):
         doubts.append("The waves break at this speed. Damping stands for that, so the figure is rougher than usual.")
     if case.settings.method == "dawson" and best.panelling.sterns:
         doubts.append("Dawson's linear surface suits a transom poorly. Use --method nonlinear.")
