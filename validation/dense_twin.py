@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 import numpy as np
 from common import Report
-from tank_tests import TankTest, fleet
+from tank_tests import SUBOFF, TankTest, fleet
 
 from wavesolve.kernels import threads
 from wavesolve.methods.case import make_case
@@ -23,6 +23,7 @@ def difference(test: TankTest) -> tuple[int, float]:
     case = make_case(test.hull, test.water, Settings(method="nonlinear", attitude=test.attitude))
     settler = settle.Settler(Problem(case=case, speed=float(np.median(test.speed)), fineness=2 / 3))
     threads.ALONE.set(True)
+    print(test.name, flush=True)
     with threads.blas_on_one_core(), patch.object(settle, "nonlinear_pass", wraps=passes.nonlinear_pass) as one_pass:
         settler.solve(2 / 3)
         fast = settler.solve(1.0)
@@ -37,7 +38,8 @@ def difference(test: TankTest) -> tuple[int, float]:
 
 
 def main() -> None:
-    tests, report = fleet()[::3], Report(__file__, "The compressed solver against the dense one", 1, 1)
+    tests = [test for test in fleet()[::3] if test.family != SUBOFF]  # which makes no waves
+    report = Report(__file__, "The compressed solver against the dense one", 1, 1)
     with ProcessPoolExecutor() as pool:
         unknowns, apart = np.array(list(pool.map(difference, tests))).T
     report.axes[0].plot(unknowns, 100 * apart, "o", label="a hull")
