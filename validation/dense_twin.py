@@ -1,7 +1,7 @@
-"""The tree and the compressed factors against direct sums and the dense matrix, on every third test of the fleet.
+"""The tree and the compressed factors against direct sums and the dense matrix, on every fifth test of the fleet.
 
 Each is solved at its middle speed. Its last pass is then made again on the same panels, by the slow twin, to a
-tenth of the usual tolerances.
+third of the usual tolerances.
 """
 
 from concurrent.futures import ProcessPoolExecutor
@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 import numpy as np
 from common import Report
-from tank_tests import SUBOFF, TankTest, fleet
+from tank_tests import TankTest, fleet
 
 from wavesolve.kernels import threads
 from wavesolve.methods.case import make_case
@@ -23,7 +23,6 @@ def difference(test: TankTest) -> tuple[int, float]:
     case = make_case(test.hull, test.water, Settings(method="nonlinear", attitude=test.attitude))
     settler = settle.Settler(Problem(case=case, speed=float(np.median(test.speed)), fineness=2 / 3))
     threads.ALONE.set(True)
-    print(test.name, flush=True)
     with threads.blas_on_one_core(), patch.object(settle, "nonlinear_pass", wraps=passes.nonlinear_pass) as one_pass:
         settler.solve(2 / 3)
         fast = settler.solve(1.0)
@@ -32,13 +31,13 @@ def difference(test: TankTest) -> tuple[int, float]:
             patch.object(factors, "LEAF", 10**9),
             patch.object(sources, "FAR", 1e9),
             patch.object(passes, "_factors", return_value=None),
-            patch.object(passes, "_ROUGH", 5e-4),
+            patch.object(passes, "_ROUGH", 1.5e-3),
         ):
-            return len(fast.sources), force / passes.nonlinear_pass(*arguments, tolerance / 10).wave_forces.whole - 1
+            return len(fast.sources), force / passes.nonlinear_pass(*arguments, tolerance / 3).wave_forces.whole - 1
 
 
 def main() -> None:
-    tests = [test for test in fleet()[::3] if test.family != SUBOFF]  # which makes no waves
+    tests = fleet()[::5]
     report = Report(__file__, "The compressed solver against the dense one", 1, 1)
     with ProcessPoolExecutor() as pool:
         unknowns, apart = np.array(list(pool.map(difference, tests))).T

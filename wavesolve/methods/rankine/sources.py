@@ -17,6 +17,7 @@ from wavesolve.water import Water
 
 STREAM = np.array([-1.0, 0, 0])  # the water's velocity past the ship, far from it
 FAR = 2.2  # radii, from where a cluster acts through its moments
+_FURTHER = 1.8  # times that, at other points than the collocation points: the force is a small difference there
 
 
 class SourcePanels:
@@ -70,20 +71,20 @@ class SourcePanels:
     def at_points(self, strengths: Array, on_hull: bool = True) -> Array:
         """The velocity (n, 3) that the sources add to the stream at the collocation points; or at the grid's alone."""
         order, count = self._point_order, len(self.hull)
-        velocity = self._summed(self._points, order if on_hull else order[order >= count], strengths)
+        velocity = self._summed(self._points, order if on_hull else order[order >= count], strengths, FAR)
         velocity[:count] += on_hull * self._own_effect * strengths[:count, None]
         return velocity
 
     def disturbance(self, points: Array, strengths: Array) -> Array:
         """The same at any points (n, 3)."""
         where = np.ascontiguousarray(points.T / self._unit, np.float32)
-        return self._summed(where, halved(where)[0], strengths)
+        return self._summed(where, halved(where)[0], strengths, _FURTHER * FAR)
 
-    def _summed(self, points: Array, order: Array, strengths: Array) -> Array:
+    def _summed(self, points: Array, order: Array, strengths: Array, far: float) -> Array:
         groups, own = in_blocks(points, order), np.zeros(FLOATS * len(self._table), np.float32)
         own[: len(self._owners)] = strengths[self._owners]
         clusters, found = np.zeros((len(self._nodes), tree.CLUSTER), np.float32), np.empty_like(groups)
-        tree.gather(self._table, own, self._nodes, FAR, clusters)
+        tree.gather(self._table, own, self._nodes, far, clusters)
         in_parallel(
             lambda a, b: tree.velocities(
                 groups[a:b], self._table, own, self._nodes, clusters, self._images, found[a:b]
