@@ -18,7 +18,7 @@ from wavesolve.methods.rankine.factors import Factors
 from wavesolve.methods.rankine.slopes import Slopes
 from wavesolve.methods.rankine.sources import STREAM, SourcePanels
 
-_REACH = 0.8  # of a panel's rise: how far the points may move before the hull must be panelled anew
+_REACH = 0.8  # of a panel's rise: how far the points may move before a new pass is needed
 _RELAXATION = 0.6  # of the points' move in one iteration
 _MEMORY = 12  # iterations that Anderson's method mixes
 _SHIFT_WEIGHT = 0.3  # in that mixing, of the change in elevation beside the points' move
